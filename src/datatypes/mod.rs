@@ -1,0 +1,1 @@
+//! The value spaces of OWL 2, with their facets.

@@ -1,0 +1,298 @@
+//! Hash-consed concepts in negation normal form.
+
+use std::ops::Not;
+
+use super::expr::DataRange;
+use super::ids::{Class, Individual, Role, id};
+use super::interner::Interner;
+
+id!(
+    /// A concept and its negation are stored side by side, so `!concept` flips one bit.
+    Concept
+);
+id!(RangeId);
+
+impl Concept {
+    pub const TOP: Self = Self(0);
+    pub const BOTTOM: Self = Self(1);
+}
+
+impl Not for Concept {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// The outermost constructor of a concept. Under a data property, the filler describes a data value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Top,
+    Bottom,
+    Class(Class),
+    NotClass(Class),
+    /// A class that the engine made up.
+    Marker(u32),
+    NotMarker(u32),
+    Nominal(Individual),
+    NotNominal(Individual),
+    /// At least two operands, sorted, none of the same shape.
+    And(Box<[Concept]>),
+    Or(Box<[Concept]>),
+    Some(Role, Concept),
+    All(Role, Concept),
+    /// The number is at least 2.
+    AtLeast(u64, Role, Concept),
+    /// The number is at least 1.
+    AtMost(u64, Role, Concept),
+    HasSelf(Role),
+    NotSelf(Role),
+    Data(RangeId),
+    NotData(RangeId),
+    /// Only in the sets of a [`Linear`]: the successor is reached by this role.
+    Via(Role),
+    NotVia(Role),
+    Succ(Box<Linear>),
+}
+
+/// A condition on a weighted sum of the sizes of sets of successors.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Linear {
+    /// Sorted by set, with no zero weight.
+    pub terms: Vec<(Concept, i128)>,
+    pub relation: Relation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    AtLeast(i128),
+    Congruent { modulus: u64, remainder: u64 },
+    NotCongruent { modulus: u64, remainder: u64 },
+}
+
+impl Shape {
+    fn negated(&self) -> Self {
+        let negate_all = |parts: &[Concept]| parts.iter().map(|&part| !part).collect();
+        match *self {
+            Self::Top => Self::Bottom,
+            Self::Bottom => Self::Top,
+            Self::Class(class) => Self::NotClass(class),
+            Self::NotClass(class) => Self::Class(class),
+            Self::Marker(number) => Self::NotMarker(number),
+            Self::NotMarker(number) => Self::Marker(number),
+            Self::Nominal(individual) => Self::NotNominal(individual),
+            Self::NotNominal(individual) => Self::Nominal(individual),
+            Self::And(ref parts) => Self::Or(negate_all(parts)),
+            Self::Or(ref parts) => Self::And(negate_all(parts)),
+            Self::Some(role, filler) => Self::All(role, !filler),
+            Self::All(role, filler) => Self::Some(role, !filler),
+            Self::AtLeast(number, role, filler) => Self::AtMost(number - 1, role, filler),
+            Self::AtMost(number, role, filler) => Self::AtLeast(number + 1, role, filler),
+            Self::HasSelf(role) => Self::NotSelf(role),
+            Self::NotSelf(role) => Self::HasSelf(role),
+            Self::Data(range) => Self::NotData(range),
+            Self::NotData(range) => Self::Data(range),
+            Self::Via(role) => Self::NotVia(role),
+            Self::NotVia(role) => Self::Via(role),
+            Self::Succ(ref linear) => Self::Succ(Box::new(linear.negated())),
+        }
+    }
+}
+
+impl Linear {
+    fn negated(&self) -> Self {
+        let mut terms = self.terms.clone();
+        let relation = match self.relation {
+            Relation::AtLeast(bound) => {
+                terms.iter_mut().for_each(|(_, weight)| *weight = -*weight);
+                Relation::AtLeast(1 - bound)
+            }
+            Relation::Congruent { modulus, remainder } => Relation::NotCongruent { modulus, remainder },
+            Relation::NotCongruent { modulus, remainder } => Relation::Congruent { modulus, remainder },
+        };
+        Self { terms, relation }
+    }
+}
+
+/// The table of concepts. After [`Concepts::freeze`] a clone is cheap, and takes a question's concepts privately.
+#[derive(Clone, Debug)]
+pub struct Concepts {
+    shapes: Interner<Shape>,
+    ranges: Interner<DataRange>,
+}
+
+impl Default for Concepts {
+    fn default() -> Self {
+        let mut concepts = Self { shapes: Interner::default(), ranges: Interner::default() };
+        concepts.intern(Shape::Top);
+        concepts
+    }
+}
+
+impl Concepts {
+    /// One more than the highest id.
+    pub fn count(&self) -> usize {
+        self.shapes.len() as usize
+    }
+
+    pub fn range_count(&self) -> usize {
+        self.ranges.len() as usize
+    }
+
+    #[inline]
+    pub fn shape(&self, concept: Concept) -> &Shape {
+        self.shapes.get(concept.0)
+    }
+
+    pub fn range(&self, range: RangeId) -> &DataRange {
+        self.ranges.get(range.0)
+    }
+
+    pub fn find(&self, shape: &Shape) -> Option<Concept> {
+        self.shapes.find(shape).map(Concept)
+    }
+
+    fn intern(&mut self, shape: Shape) -> Concept {
+        let before = self.shapes.len();
+        let id = self.shapes.intern(shape);
+        if id == before {
+            let negation = self.shapes.get(id).negated();
+            self.shapes.intern(negation);
+        }
+        Concept(id)
+    }
+
+    pub fn class(&mut self, class: Class) -> Concept {
+        match class {
+            Class::THING => Concept::TOP,
+            Class::NOTHING => Concept::BOTTOM,
+            _ => self.intern(Shape::Class(class)),
+        }
+    }
+
+    /// A new class that nothing else mentions.
+    pub fn marker(&mut self) -> Concept {
+        self.intern(Shape::Marker(self.shapes.len()))
+    }
+
+    pub fn nominal(&mut self, individual: Individual) -> Concept {
+        self.intern(Shape::Nominal(individual))
+    }
+
+    pub fn and(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
+        let mut parts = Vec::new();
+        for operand in operands {
+            parts.extend_from_slice(self.conjuncts(&operand));
+        }
+        parts.sort_unstable();
+        parts.dedup();
+        if parts.first() == Some(&Concept::BOTTOM) || parts.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return Concept::BOTTOM;
+        }
+        match parts[..] {
+            [] => Concept::TOP,
+            [only] => only,
+            _ => self.intern(Shape::And(parts.into())),
+        }
+    }
+
+    pub fn or(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
+        !self.and(operands.into_iter().map(Not::not))
+    }
+
+    /// The operands of a conjunction, none for ⊤, and otherwise the concept itself.
+    pub fn conjuncts<'a>(&'a self, concept: &'a Concept) -> &'a [Concept] {
+        match self.shape(*concept) {
+            Shape::Top => &[],
+            Shape::And(parts) => parts,
+            _ => std::slice::from_ref(concept),
+        }
+    }
+
+    /// The operands of a disjunction, none for ⊥, and otherwise the concept itself.
+    pub fn disjuncts<'a>(&'a self, concept: &'a Concept) -> &'a [Concept] {
+        match self.shape(*concept) {
+            Shape::Bottom => &[],
+            Shape::Or(parts) => parts,
+            _ => std::slice::from_ref(concept),
+        }
+    }
+
+    pub fn some(&mut self, role: Role, filler: Concept) -> Concept {
+        self.at_least(1, role, filler)
+    }
+
+    pub fn all(&mut self, role: Role, filler: Concept) -> Concept {
+        !self.some(role, !filler)
+    }
+
+    pub fn at_least(&mut self, number: u64, role: Role, filler: Concept) -> Concept {
+        let role = if role.named() == Role::TOP { Role::TOP } else { role };
+        match number {
+            0 => Concept::TOP,
+            _ if filler == Concept::BOTTOM || [Role::BOTTOM, Role::BOTTOM_DATA].contains(&role.named()) => {
+                Concept::BOTTOM
+            }
+            1 => self.intern(Shape::Some(role, filler)),
+            _ => self.intern(Shape::AtLeast(number, role, filler)),
+        }
+    }
+
+    /// The readers refuse `u64::MAX` as a number, so that its successor exists.
+    pub fn at_most(&mut self, number: u64, role: Role, filler: Concept) -> Concept {
+        !self.at_least(number.saturating_add(1), role, filler)
+    }
+
+    pub fn has_self(&mut self, role: Role) -> Concept {
+        match role.named() {
+            Role::TOP => Concept::TOP,
+            Role::BOTTOM => Concept::BOTTOM,
+            named => self.intern(Shape::HasSelf(named)),
+        }
+    }
+
+    pub(super) fn data_atom(&mut self, range: &DataRange) -> Concept {
+        let range = RangeId(self.ranges.intern_with(range, || range.clone()));
+        self.intern(Shape::Data(range))
+    }
+
+    pub fn via(&mut self, role: Role) -> Concept {
+        if role.named() == Role::BOTTOM { Concept::BOTTOM } else { self.intern(Shape::Via(role)) }
+    }
+
+    /// The successor constraint on the sum of `weight * |set|` over the terms.
+    pub fn succ(&mut self, mut terms: Vec<(Concept, i128)>, relation: Relation) -> Concept {
+        terms.sort_unstable();
+        terms.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            kept.1 += if same { next.1 } else { 0 };
+            same
+        });
+        terms.retain(|&(set, weight)| weight != 0 && set != Concept::BOTTOM);
+        let decided = match relation {
+            Relation::AtLeast(bound) if bound <= 0 && terms.iter().all(|term| term.1 > 0) => Some(true),
+            Relation::AtLeast(bound) if bound > 0 && terms.iter().all(|term| term.1 < 0) => Some(false),
+            Relation::Congruent { remainder, .. } if terms.is_empty() => Some(remainder == 0),
+            Relation::NotCongruent { remainder, .. } if terms.is_empty() => Some(remainder != 0),
+            _ => None,
+        };
+        match decided {
+            Some(true) => Concept::TOP,
+            Some(false) => Concept::BOTTOM,
+            None => self.intern(Shape::Succ(Box::new(Linear { terms, relation }))),
+        }
+    }
+
+    /// Shares everything interned so far between all later clones.
+    pub fn freeze(&mut self) {
+        self.shapes.freeze();
+        self.ranges.freeze();
+    }
+
+    /// Forgets what was interned since the table had these counts.
+    pub fn truncate(&mut self, concepts: usize, ranges: usize) {
+        self.shapes.truncate(concepts as u32);
+        self.ranges.truncate(ranges as u32);
+    }
+}

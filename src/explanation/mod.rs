@@ -1,0 +1,1 @@
+//! Why an axiom follows, or does not.

@@ -1,0 +1,1 @@
+//! Ranking offers for a request.

@@ -1,0 +1,1 @@
+//! Finite interpretations, and an evaluator that shares nothing with the engine.

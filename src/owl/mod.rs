@@ -1,0 +1,1 @@
+//! Files to the internal form, and back.

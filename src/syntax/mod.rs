@@ -1,0 +1,1 @@
+//! One expression or axiom, to and from text.
