@@ -16,6 +16,10 @@ pub fn functional_axiom(axiom: &Axiom, names: &Names) -> Option<String> {
     print(axiom, names)
 }
 
+pub fn functional_literal(literal: Literal, names: &Names) -> Option<String> {
+    print(&literal, names)
+}
+
 fn print(item: &dyn Functional, names: &Names) -> Option<String> {
     let mut writer = Writer { names, variables: &[], text: String::new() };
     item.write(&mut writer).map(|()| writer.text)

@@ -1,0 +1,123 @@
+//! Limits, cancellation and progress, and the thread that work runs on.
+
+use std::cell::Cell;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use super::error::Error;
+use crate::limits::{Limits, Stop};
+
+/// Room for the deepest expression that a reader lets through. Only the part that is used takes memory.
+const STACK_BYTES: usize = 256 << 20;
+const MEMORY_POLL: Duration = Duration::from_millis(5);
+
+thread_local! {
+    static HAS_LARGE_STACK: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Bounds, cancels and watches work. A clone is a handle on the same work, for another thread to hold.
+///
+/// A control that has stopped stays stopped. To go on, give the knowledge base a new one.
+///
+/// ```
+/// use std::time::Duration;
+/// use surnia::{Control, Error, KnowledgeBase};
+///
+/// let base = KnowledgeBase::open("ontologies/birds.ofn")?;
+/// let control = Control::new().with_timeout(Duration::from_secs(60));
+/// let limited = base.with_control(control.clone());
+/// control.cancel();
+/// assert!(matches!(limited.classify(), Err(Error::Cancelled)));
+/// assert!(base.classify().is_ok());
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Control {
+    pub(super) limits: Limits,
+    max_memory: Option<u64>,
+}
+
+/// How far the current phase of work has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done, in a word or two.
+    pub phase: &'static str,
+    /// The steps finished.
+    pub done: u64,
+    /// The steps in all, if that is known.
+    pub total: Option<u64>,
+}
+
+impl Control {
+    /// A control with no limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops all work with [`Error::Timeout`] once this long has passed from now.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { limits: self.limits.with_deadline(Instant::now().checked_add(timeout)), ..self }
+    }
+
+    /// Stops all work with [`Error::OutOfMemory`] once the whole process has more than this many bytes resident.
+    #[must_use]
+    pub fn with_max_memory(self, bytes: u64) -> Self {
+        Self { max_memory: Some(bytes), ..self }
+    }
+
+    /// Stops all work with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.limits.cancel();
+    }
+
+    /// Whether work may go on.
+    ///
+    /// # Errors
+    /// The limit that has been reached, or [`Error::Cancelled`].
+    pub fn check(&self) -> Result<(), Error> {
+        let resident = || memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
+        if self.max_memory.is_some_and(|most| resident() > most) {
+            self.limits.exhaust_memory();
+        }
+        self.limits.check().map_err(|stop| limit_error(&stop))
+    }
+
+    /// How far the work has come.
+    pub fn progress(&self) -> Progress {
+        let (phase, done, total) = self.limits.progress();
+        Progress { phase, done, total: (total > 0).then_some(total) }
+    }
+
+    /// Runs `work` on a thread with a large stack, while this one watches the memory.
+    pub(super) fn run<T: Send>(&self, work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+        if HAS_LARGE_STACK.get() {
+            return work();
+        }
+        let (running, finished) = channel::<()>();
+        std::thread::scope(|scope| {
+            let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
+                let _running = running;
+                HAS_LARGE_STACK.set(true);
+                work()
+            });
+            let worker = worker.map_err(|_| Error::OutOfMemory)?;
+            while self.max_memory.is_some()
+                && finished.recv_timeout(MEMORY_POLL) == Err(RecvTimeoutError::Timeout)
+                && self.check().is_ok()
+            {}
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
+}
+
+/// The error for a stop that names no axioms.
+pub(super) fn limit_error(stop: &Stop) -> Error {
+    match stop {
+        Stop::Timeout => Error::Timeout,
+        Stop::Memory => Error::OutOfMemory,
+        Stop::Cancelled => Error::Cancelled,
+        Stop::Undecided { reason, .. } => Error::Invalid(reason.clone()),
+    }
+}

@@ -1,0 +1,1 @@
+//! Ranking offers against a request, and saying what is missing or in conflict.

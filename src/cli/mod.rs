@@ -1,0 +1,91 @@
+//! The command line: which commands there are. It reaches the reasoner through the public facade alone.
+
+mod abduction;
+mod classify;
+mod common;
+mod context;
+mod explanation;
+mod individuals;
+mod matchmaking;
+mod outcome;
+mod questions;
+mod supervisor;
+
+use std::io::Write;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::report::Output;
+use outcome::{Outcome, Status};
+
+const AFTER_HELP: &str = "\
+Examples:
+  surnia classify ontologies/birds.ofn
+  surnia entails ontologies/birds.ofn --axiom 'Owl SubClassOf eats some Animal'
+
+Exit status:
+  0  answered, and yes where the question is yes or no
+  1  answered no
+  2  bad input or usage
+  3  stopped by --timeout or --max-memory";
+
+/// An OWL 2 DL reasoner with matchmaking, abduction and explanations
+#[derive(Parser)]
+#[command(name = "surnia", version, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Classify(classify::Classify),
+    Realize(individuals::Realize),
+    #[command(flatten)]
+    Question(questions::Command),
+    #[command(flatten)]
+    Explanation(explanation::Command),
+    #[command(flatten)]
+    Matchmaking(matchmaking::Command),
+    /// Find what would have to be assumed for something to follow
+    #[command(subcommand)]
+    Abduce(Abduce),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  surnia completions bash > ~/.local/share/bash-completion/completions/surnia")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Subcommand)]
+enum Abduce {
+    #[command(flatten)]
+    Concept(matchmaking::Abduce),
+    #[command(flatten)]
+    Axioms(abduction::Abduce),
+}
+
+pub fn run() -> Status {
+    let outcome = match Arguments::parse().command {
+        Command::Classify(command) => command.run(),
+        Command::Realize(command) => command.run(),
+        Command::Question(command) => command.run(),
+        Command::Explanation(command) => command.run(),
+        Command::Matchmaking(command) => command.run(),
+        Command::Abduce(Abduce::Concept(command)) => command.run(),
+        Command::Abduce(Abduce::Axioms(command)) => command.run(),
+        Command::Completions { shell } => completions(shell),
+    };
+    outcome.unwrap_or_else(outcome::Failure::report)
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "surnia", &mut script);
+    let mut out = Output::new();
+    out.write_all(&script)?;
+    out.flush()?;
+    Ok(Status::Yes)
+}
