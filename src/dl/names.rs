@@ -144,6 +144,11 @@ impl Names {
         self.labels.get(&self.iri_id(entity.into())).into_iter().flatten().map(|label| &*label.text)
     }
 
+    /// Whether the label to show is English or untagged.
+    pub fn has_english_label(&self, entity: impl Into<Entity>) -> bool {
+        self.labels.get(&self.iri_id(entity.into())).is_some_and(|labels| !labels[0].foreign)
+    }
+
     /// Declares a prefix (given without its colon). The first declaration of a prefix holds.
     pub fn add_prefix(&mut self, prefix: &str, namespace: &str) {
         if self.prefixes.iter().all(|(known, _)| known != prefix) {
