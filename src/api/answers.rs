@@ -90,6 +90,8 @@ impl fmt::Display for Statement {
 }
 
 /// Something in an ontology that cannot be reasoned with soundly and completely.
+///
+/// It displays with its first few axioms, or under `{:#}` with all of them.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Refusal {
@@ -103,9 +105,10 @@ pub struct Refusal {
 
 impl fmt::Display for Refusal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let most = if out.alternate() { usize::MAX } else { MOST_SHOWN };
         let list = |out: &mut fmt::Formatter<'_>, statements: &[Statement]| {
-            statements.iter().take(MOST_SHOWN).try_for_each(|statement| write!(out, "\n    {statement}"))?;
-            match statements.len().saturating_sub(MOST_SHOWN) {
+            statements.iter().take(most).try_for_each(|statement| write!(out, "\n    {statement}"))?;
+            match statements.len().saturating_sub(most) {
                 0 => Ok(()),
                 more => write!(out, "\n    and {more} more"),
             }

@@ -12,6 +12,7 @@ mod individuals;
 mod loader;
 mod matchmaking;
 mod questions;
+mod summary;
 
 #[allow(unused_imports)] // until the services land
 pub use self::{abduction::*, explanation::*, matchmaking::*};
@@ -24,5 +25,6 @@ pub use hierarchy::{Hierarchy, Node};
 pub use individuals::{Individual, PropertyValue, Value};
 pub use loader::Loader;
 pub use questions::Placement;
+pub use summary::{FileSummary, Summary};
 
 pub use crate::syntax::ParseError;

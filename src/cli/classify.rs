@@ -4,26 +4,35 @@ use std::io::Write;
 
 use clap::Args;
 use serde::Serialize;
-use surnia::{Hierarchy, KnowledgeBase};
+use surnia::{Document, Hierarchy, KnowledgeBase};
 
-use super::common::{Common, Format};
+use super::common::{Common, Format, formats};
 use super::context::Context;
+use super::export::Export;
 use super::outcome::Outcome;
 use crate::report::hierarchy::{self, Rows, Section, Unsatisfiable};
-use crate::report::{count, messages};
+use crate::report::{count, messages, sorted_names};
+
+/// How many unsatisfiable entities an error names.
+const MOST_NAMED: usize = 10;
 
 /// Compute the hierarchy of the classes
 #[derive(Args)]
-#[command(after_help = "Example:\n  surnia classify ontologies/birds.ofn")]
+#[command(mut_arg("format", formats(&[Format::Html, Format::Dot])), after_help = "Examples:
+  surnia classify ontologies/birds.ofn
+  surnia classify ontologies/birds.ofn --format html > birds.html
+  surnia classify ontologies/birds.ofn --properties --output inferred.ttl --merge")]
 pub struct Classify {
     #[command(flatten)]
     common: Common,
     /// Compute the hierarchies of the object and data properties too
     #[arg(long)]
     properties: bool,
-    /// Exit with status 1 if anything classified is unsatisfiable
+    /// Exit with status 1 if anything classified is unsatisfiable, and then save no file
     #[arg(long)]
     fail_on_unsatisfiable: bool,
+    #[command(flatten)]
+    export: Export,
 }
 
 #[derive(Serialize)]
@@ -50,7 +59,8 @@ impl<'h, 'k> Properties<'h, 'k> {
 }
 
 impl Classify {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        self.export.prepare(&mut self.common);
         self.common.run(|base, context| self.answer(base, context))
     }
 
@@ -62,6 +72,11 @@ impl Classify {
             let nouns = ["data property", "data properties"];
             sections.push(Section { nouns, hierarchy: base.classify_data_properties()? });
         }
+        let hierarchies = || sections.iter().map(|section| &section.hierarchy);
+        // A pipeline that checks for unsatisfiable classes should not be left with a file that has some.
+        if !self.fail_on_unsatisfiable || hierarchies().all(|hierarchy| hierarchy.unsatisfiable().next().is_none()) {
+            self.export.save(context, || hierarchies().fold(base.document(), Document::add_hierarchy))?;
+        }
         match context.format {
             Format::Json => context.json(&Answer {
                 consistent: true,
@@ -70,15 +85,25 @@ impl Classify {
                 object_properties: sections.get(1).map(|section| Properties::new(&section.hierarchy)),
                 data_properties: sections.get(2).map(|section| Properties::new(&section.hierarchy)),
             })?,
+            Format::Dot => hierarchy::dot(context, &sections)?,
+            Format::Html => {
+                let file = &self.common.files[0];
+                hierarchy::html(context, &file.file_name().unwrap_or(file.as_os_str()).to_string_lossy(), &sections)?;
+            }
+            _ if self.export.replaces_text(context) => writeln!(context, "{}", hierarchy::summary(&sections))?,
             _ => hierarchy::text(context, &sections)?,
         }
         context.flush()?;
         let mut passes = true;
         for Section { nouns: [one, many], hierarchy } in sections.iter().filter(|_| self.fail_on_unsatisfiable) {
-            let unsatisfiable = hierarchy.unsatisfiable().count();
-            if unsatisfiable > 0 {
-                let found = count(unsatisfiable, &format!("unsatisfiable {one}"), &format!("unsatisfiable {many}"));
-                messages::error(format!("the ontology has {found}"));
+            let names = sorted_names(hierarchy.unsatisfiable());
+            if !names.is_empty() {
+                let shown = names[..names.len().min(MOST_NAMED)].join(", ");
+                let rest = if names.len() > MOST_NAMED { ", …" } else { "" };
+                messages::error(format!(
+                    "{} unsatisfiable: {shown}{rest}",
+                    count(names.len(), &format!("{one} is"), &format!("{many} are"))
+                ));
                 passes = false;
             }
         }

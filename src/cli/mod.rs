@@ -5,18 +5,19 @@ mod classify;
 mod common;
 mod context;
 mod explanation;
-mod individuals;
+mod export;
+mod info;
 mod matchmaking;
 mod outcome;
+mod query;
 mod questions;
+mod realize;
+mod shell;
 mod supervisor;
-
-use std::io::Write;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::report::Output;
-use outcome::{Outcome, Status};
+use outcome::Status;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -40,7 +41,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Classify(classify::Classify),
-    Realize(individuals::Realize),
+    Realize(realize::Realize),
+    Query(query::Query),
     #[command(flatten)]
     Question(questions::Command),
     #[command(flatten)]
@@ -50,12 +52,9 @@ enum Command {
     /// Find what would have to be assumed for something to follow
     #[command(subcommand)]
     Abduce(Abduce),
-    /// Print a script that completes commands and flags in a shell
-    #[command(after_help = "Example:\n  surnia completions bash > ~/.local/share/bash-completion/completions/surnia")]
-    Completions {
-        /// The shell that will read the script
-        shell: clap_complete::Shell,
-    },
+    Info(info::Info),
+    #[command(flatten)]
+    Shell(shell::Command),
 }
 
 #[derive(Subcommand)]
@@ -70,22 +69,14 @@ pub fn run() -> Status {
     let outcome = match Arguments::parse().command {
         Command::Classify(command) => command.run(),
         Command::Realize(command) => command.run(),
+        Command::Query(command) => command.run(),
         Command::Question(command) => command.run(),
         Command::Explanation(command) => command.run(),
         Command::Matchmaking(command) => command.run(),
         Command::Abduce(Abduce::Concept(command)) => command.run(),
         Command::Abduce(Abduce::Axioms(command)) => command.run(),
-        Command::Completions { shell } => completions(shell),
+        Command::Info(command) => command.run(),
+        Command::Shell(command) => command.run(Arguments::command()),
     };
     outcome.unwrap_or_else(outcome::Failure::report)
-}
-
-fn completions(shell: clap_complete::Shell) -> Outcome {
-    // The generator panics on a closed pipe, so it writes to memory.
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "surnia", &mut script);
-    let mut out = Output::new();
-    out.write_all(&script)?;
-    out.flush()?;
-    Ok(Status::Yes)
 }

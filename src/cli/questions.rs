@@ -12,6 +12,7 @@ use super::context::Context;
 use super::explanation::{EntailsOptions, SatisfiableOptions};
 use super::outcome::{Outcome, Status};
 use crate::report::style::{BAD, GOOD, paint, printable};
+use crate::report::{messages, sorted_names};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -134,9 +135,9 @@ impl Instances {
         if context.format == Format::Json {
             context.json(&Answer { individuals })?;
         } else if individuals.is_empty() {
-            crate::report::messages::note("no individual is known to belong to the class");
+            messages::note("no individual is known to belong to the class");
         } else {
-            for name in crate::report::sorted_names(individuals) {
+            for name in sorted_names(individuals) {
                 writeln!(context, "{}", printable(&name))?;
             }
         }

@@ -11,7 +11,7 @@ mod suggest;
 mod vocabulary;
 
 pub use error::ParseError;
-pub use print::{Printer, functional_axiom, functional_class, functional_literal};
+pub use print::{Printer, axiom_keyword, functional_axiom, functional_class, functional_literal};
 pub use vocabulary::{Vocabulary, local_name};
 
 use crate::dl::{Axiom, Expr, Names};

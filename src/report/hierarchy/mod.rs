@@ -1,8 +1,12 @@
 //! A hierarchy in each output format.
 
+mod dot;
+mod html;
 mod json;
 mod text;
 
+pub use dot::dot;
+pub use html::html;
 pub use json::{Rows, Unsatisfiable};
 use surnia::{Hierarchy, Node};
 pub use text::text;
@@ -36,6 +40,10 @@ impl Section<'_> {
         }
         titles
     }
+}
+
+pub fn summary(sections: &[Section]) -> String {
+    sections.iter().map(Section::summary).collect::<Vec<_>>().join("; ")
 }
 
 /// The node's children in the alphabetical order of their titles.

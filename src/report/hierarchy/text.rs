@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use surnia::Node;
 
-use super::{Section, sorted_children};
+use super::{Section, sorted_children, summary};
 use crate::report::sorted_names;
 use crate::report::style::{ACCENT, BAD, DIM, STRONG, paint, printable};
 
@@ -41,7 +41,7 @@ pub fn text(out: &mut impl Write, sections: &[Section]) -> io::Result<()> {
             writeln!(out)?;
         }
     }
-    writeln!(out, "{}", sections.iter().map(Section::summary).collect::<Vec<_>>().join("; "))?;
+    writeln!(out, "{}", summary(sections))?;
     if has_inferred {
         writeln!(out, "{} {}", paint(ACCENT, "*"), paint(DIM, "inferred: no axiom states this parent"))?;
     }

@@ -1,10 +1,10 @@
 //! Class expressions and axioms in functional syntax, with full IRIs.
 
 use crate::dl::{
-    Atom, Axiom, DataProperty, DataRange, DataTerm, Datatype, Entity, Expr, Individual, IndividualTerm, Literal, Names,
-    Role, Rule,
+    Atom, Axiom, Characteristic, DataProperty, DataRange, DataTerm, Datatype, Entity, Expr, Facet, Individual,
+    IndividualTerm, Literal, Names, Role, Rule,
 };
-use crate::syntax::keywords::{bound_names, characteristic_name, facet_names, facet_namespace};
+use crate::syntax::keywords::{bound_names, facet_names, facet_namespace};
 
 /// None for an expression that holds `succ`, which has no OWL form.
 pub fn functional_class(class: &Expr, names: &Names) -> Option<String> {
@@ -118,7 +118,7 @@ functional! {
         DataTerm::Variable(number) => out.variable(*number),
         DataTerm::Literal(literal) => literal.write(out),
     };
-    (crate::dl::Facet, Literal): |pair, out| {
+    (Facet, Literal): |pair, out| {
         out.word(&["<", facet_namespace(pair.0), facet_names(pair.0).0, ">"])?;
         pair.1.write(out)
     };
@@ -208,50 +208,72 @@ impl Functional for Rule {
 
 impl Functional for Axiom {
     fn write(&self, out: &mut Writer) -> Option<()> {
+        let mut call = |arguments: &[&dyn Functional]| out.call(axiom_keyword(self), arguments);
         match self {
-            Self::SubClassOf(sub, sup) => out.call("SubClassOf", &[sub, sup]),
-            Self::EquivalentClasses(members) => out.call("EquivalentClasses", &[members]),
-            Self::DisjointClasses(members) => out.call("DisjointClasses", &[members]),
-            Self::DisjointUnion(whole, parts) => out.call("DisjointUnion", &[&Expr::Class(*whole), parts]),
-            Self::SubPropertyOf(sub, sup) => out.call("SubObjectPropertyOf", &[sub, sup]),
-            Self::SubPropertyChain(chain, sup) if chain.len() == 1 => out.call("SubObjectPropertyOf", &[chain, sup]),
-            Self::SubPropertyChain(chain, sup) => {
-                out.call("SubObjectPropertyOf", &[&Call("ObjectPropertyChain", chain), sup])
+            Self::SubClassOf(sub, sup) => call(&[sub, sup]),
+            Self::EquivalentClasses(members) | Self::DisjointClasses(members) => call(&[members]),
+            Self::DisjointUnion(whole, parts) => call(&[&Expr::Class(*whole), parts]),
+            Self::SubPropertyOf(first, second) | Self::InverseProperties(first, second) => call(&[first, second]),
+            Self::SubPropertyChain(chain, sup) if chain.len() == 1 => call(&[chain, sup]),
+            Self::SubPropertyChain(chain, sup) => call(&[&Call("ObjectPropertyChain", chain), sup]),
+            Self::EquivalentProperties(roles) | Self::DisjointProperties(roles) => call(&[roles]),
+            Self::Domain(role, class) | Self::Range(role, class) => call(&[role, class]),
+            Self::Characteristic(_, role) => call(&[role]),
+            Self::SubDataPropertyOf(sub, sup) => call(&[sub, sup]),
+            Self::EquivalentDataProperties(members) | Self::DisjointDataProperties(members) => call(&[members]),
+            Self::DataDomain(property, class) => call(&[property, class]),
+            Self::DataRange(property, range) => call(&[property, range]),
+            Self::FunctionalData(property) => call(&[property]),
+            Self::DatatypeDefinition(datatype, range) => call(&[datatype, range]),
+            Self::HasKey(class, roles, properties) => call(&[class, &Call("", roles), &Call("", properties)]),
+            Self::ClassAssertion(class, member) => call(&[class, member]),
+            Self::PropertyAssertion(role, subject, object) | Self::NegativePropertyAssertion(role, subject, object) => {
+                call(&[role, subject, object])
             }
-            Self::EquivalentProperties(roles) => out.call("EquivalentObjectProperties", &[roles]),
-            Self::DisjointProperties(roles) => out.call("DisjointObjectProperties", &[roles]),
-            Self::InverseProperties(first, second) => out.call("InverseObjectProperties", &[first, second]),
-            Self::Domain(role, class) => out.call("ObjectPropertyDomain", &[role, class]),
-            Self::Range(role, class) => out.call("ObjectPropertyRange", &[role, class]),
-            Self::Characteristic(characteristic, role) => {
-                out.call(&[characteristic_name(*characteristic), "ObjectProperty"].concat(), &[role])
+            Self::DataAssertion(property, subject, value) | Self::NegativeDataAssertion(property, subject, value) => {
+                call(&[property, subject, value])
             }
-            Self::SubDataPropertyOf(sub, sup) => out.call("SubDataPropertyOf", &[sub, sup]),
-            Self::EquivalentDataProperties(members) => out.call("EquivalentDataProperties", &[members]),
-            Self::DisjointDataProperties(members) => out.call("DisjointDataProperties", &[members]),
-            Self::DataDomain(property, class) => out.call("DataPropertyDomain", &[property, class]),
-            Self::DataRange(property, range) => out.call("DataPropertyRange", &[property, range]),
-            Self::FunctionalData(property) => out.call("FunctionalDataProperty", &[property]),
-            Self::DatatypeDefinition(datatype, range) => out.call("DatatypeDefinition", &[datatype, range]),
-            Self::HasKey(class, roles, properties) => {
-                out.call("HasKey", &[class, &Call("", roles), &Call("", properties)])
-            }
-            Self::ClassAssertion(class, member) => out.call("ClassAssertion", &[class, member]),
-            Self::PropertyAssertion(role, subject, object) => {
-                out.call("ObjectPropertyAssertion", &[role, subject, object])
-            }
-            Self::NegativePropertyAssertion(role, subject, object) => {
-                out.call("NegativeObjectPropertyAssertion", &[role, subject, object])
-            }
-            Self::DataAssertion(property, subject, value) => {
-                out.call("DataPropertyAssertion", &[property, subject, value])
-            }
-            Self::NegativeDataAssertion(property, subject, value) => {
-                out.call("NegativeDataPropertyAssertion", &[property, subject, value])
-            }
-            Self::SameIndividual(members) => out.call("SameIndividual", &[members]),
-            Self::DifferentIndividuals(members) => out.call("DifferentIndividuals", &[members]),
+            Self::SameIndividual(members) | Self::DifferentIndividuals(members) => call(&[members]),
             Self::Rule(rule) => rule.write(out),
         }
+    }
+}
+
+/// The word that the axiom starts with in functional syntax.
+pub fn axiom_keyword(axiom: &Axiom) -> &'static str {
+    match axiom {
+        Axiom::SubClassOf(..) => "SubClassOf",
+        Axiom::EquivalentClasses(_) => "EquivalentClasses",
+        Axiom::DisjointClasses(_) => "DisjointClasses",
+        Axiom::DisjointUnion(..) => "DisjointUnion",
+        Axiom::SubPropertyOf(..) | Axiom::SubPropertyChain(..) => "SubObjectPropertyOf",
+        Axiom::EquivalentProperties(_) => "EquivalentObjectProperties",
+        Axiom::DisjointProperties(_) => "DisjointObjectProperties",
+        Axiom::InverseProperties(..) => "InverseObjectProperties",
+        Axiom::Domain(..) => "ObjectPropertyDomain",
+        Axiom::Range(..) => "ObjectPropertyRange",
+        Axiom::Characteristic(Characteristic::Functional, _) => "FunctionalObjectProperty",
+        Axiom::Characteristic(Characteristic::InverseFunctional, _) => "InverseFunctionalObjectProperty",
+        Axiom::Characteristic(Characteristic::Reflexive, _) => "ReflexiveObjectProperty",
+        Axiom::Characteristic(Characteristic::Irreflexive, _) => "IrreflexiveObjectProperty",
+        Axiom::Characteristic(Characteristic::Symmetric, _) => "SymmetricObjectProperty",
+        Axiom::Characteristic(Characteristic::Asymmetric, _) => "AsymmetricObjectProperty",
+        Axiom::Characteristic(Characteristic::Transitive, _) => "TransitiveObjectProperty",
+        Axiom::SubDataPropertyOf(..) => "SubDataPropertyOf",
+        Axiom::EquivalentDataProperties(_) => "EquivalentDataProperties",
+        Axiom::DisjointDataProperties(_) => "DisjointDataProperties",
+        Axiom::DataDomain(..) => "DataPropertyDomain",
+        Axiom::DataRange(..) => "DataPropertyRange",
+        Axiom::FunctionalData(_) => "FunctionalDataProperty",
+        Axiom::DatatypeDefinition(..) => "DatatypeDefinition",
+        Axiom::HasKey(..) => "HasKey",
+        Axiom::ClassAssertion(..) => "ClassAssertion",
+        Axiom::PropertyAssertion(..) => "ObjectPropertyAssertion",
+        Axiom::NegativePropertyAssertion(..) => "NegativeObjectPropertyAssertion",
+        Axiom::DataAssertion(..) => "DataPropertyAssertion",
+        Axiom::NegativeDataAssertion(..) => "NegativeDataPropertyAssertion",
+        Axiom::SameIndividual(_) => "SameIndividual",
+        Axiom::DifferentIndividuals(_) => "DifferentIndividuals",
+        Axiom::Rule(_) => "DLSafeRule",
     }
 }

@@ -6,7 +6,7 @@ mod functional;
 
 use std::borrow::Cow;
 
-pub use functional::{functional_axiom, functional_class, functional_literal};
+pub use functional::{axiom_keyword, functional_axiom, functional_class, functional_literal};
 
 use super::keywords::is_reserved;
 use super::lexer::{Kind, is_one, number_type};

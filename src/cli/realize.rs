@@ -8,9 +8,10 @@ use surnia::{Entity, Individual, KnowledgeBase, PropertyValue, Value};
 
 use super::common::{Common, Format};
 use super::context::Context;
+use super::export::Export;
 use super::outcome::{Outcome, Status};
 use crate::report::style::{DIM, STRONG, paint, printable};
-use crate::report::{messages, sorted_names};
+use crate::report::{count, messages, sorted_names};
 
 /// Find the most specific classes of each individual
 #[derive(Args)]
@@ -21,6 +22,8 @@ pub struct Realize {
     /// List every property value that follows too; there may be very many
     #[arg(long)]
     values: bool,
+    #[command(flatten)]
+    export: Export,
 }
 
 #[derive(Serialize)]
@@ -44,16 +47,22 @@ struct Fact<'a, 'k> {
 }
 
 impl Realize {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        self.export.prepare(&mut self.common);
         self.common.run(|base, context| self.answer(base, context))
     }
 
     fn answer(&self, base: &KnowledgeBase, context: &mut Context) -> Outcome {
         let individuals = base.realize()?;
         let values = self.values.then(|| base.property_values()).transpose()?;
+        self.export.save(context, || {
+            base.document().add_individuals(&individuals).add_property_values(values.as_deref().unwrap_or_default())
+        })?;
         let individuals = rows(&individuals, values.as_deref());
         if context.format == Format::Json {
             context.json(&Answer { consistent: true, individuals })?;
+        } else if self.export.replaces_text(context) {
+            writeln!(context, "{}", count(individuals.len(), "individual", "individuals"))?;
         } else if individuals.is_empty() {
             messages::note("the ontology has no named individuals");
         } else {
