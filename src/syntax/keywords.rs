@@ -42,6 +42,13 @@ pub const INDIVIDUAL_VERBS: [&str; 5] = ["Type", "Types", "SameAs", "DifferentFr
 
 const CONNECTIVES: [&str; 8] = ["and", "or", "not", "that", "inverse", "succ", "subset", "o"];
 
+/// The commoner keywords of functional syntax, to suggest for a misspelt one.
+pub const CONSTRUCTORS: &str = "ObjectIntersectionOf ObjectUnionOf ObjectComplementOf ObjectOneOf ObjectHasSelf \
+    ObjectHasValue ObjectSomeValuesFrom ObjectAllValuesFrom ObjectMinCardinality ObjectMaxCardinality \
+    ObjectExactCardinality DataHasValue DataSomeValuesFrom DataAllValuesFrom DataMinCardinality DataMaxCardinality \
+    DataExactCardinality DatatypeRestriction DataOneOf SubClassOf EquivalentClasses DisjointClasses ClassAssertion \
+    ObjectPropertyAssertion DataPropertyAssertion SubObjectPropertyOf SameIndividual DifferentIndividuals";
+
 /// The namespace of a rule's variable that is written `?name`.
 pub const VARIABLES: &str = "urn:swrl:var#";
 

@@ -25,3 +25,6 @@ pub fn parse_class(text: &str, names: &mut Names, warnings: &mut Vec<String>) ->
 pub fn parse_axiom(text: &str, names: &mut Names, warnings: &mut Vec<String>) -> Result<Axiom, ParseError> {
     Vocabulary::new(names).parse_axiom(text, names, warnings)
 }
+
+#[cfg(test)]
+mod tests;

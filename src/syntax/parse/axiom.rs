@@ -3,6 +3,7 @@
 use super::data::is_literal;
 use super::{Parsed, Parser, is_word, keyword};
 use crate::dl::{Axiom, Characteristic, Comparison, DataProperty, Expr, Individual, Role};
+use crate::syntax::error::ParseError;
 use crate::syntax::keywords::{CHARACTERISTICS, CLASS_VERBS, INDIVIDUAL_VERBS, PROPERTY_VERBS, RESTRICTIONS};
 use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::vocabulary::Kinds;
@@ -34,6 +35,7 @@ impl Parser<'_> {
         } else if let Some(axiom) = self.headed_axiom()? {
             return Ok(axiom);
         }
+        self.split_at_colon();
         let subject = self.token;
         if self.eat_not() {
             // `not a r b`, `¬r(a, b)` and `¬(a, b) : r` deny a fact. Anything else starts with a complement.
@@ -56,6 +58,25 @@ impl Parser<'_> {
             }
         }
         self.fact(true)?.map_or_else(|| self.class_axiom(), Ok)
+    }
+
+    /// Cuts the word `a:C` or `a:` down to the individual, unless it is a name as a whole.
+    fn split_at_colon(&mut self) {
+        let word = self.token;
+        let Some((before, _)) = word.text.rsplit_once(':').filter(|_| word.kind == Kind::Word) else { return };
+        let individual = Token { text: before, ..word };
+        if !self.names_a(word, Kinds::ANY) && self.names_a(individual, Kinds::INDIVIDUAL) {
+            self.token = individual;
+        }
+    }
+
+    /// Consumes a colon, even one that runs into the next word.
+    fn eat_colon(&mut self) -> bool {
+        let is_colon = self.token.text.starts_with(':');
+        if is_colon {
+            self.token = self.after(Token { text: ":", ..self.token });
+        }
+        is_colon
     }
 
     /// Whether the token names one of these kinds and no class.
@@ -195,7 +216,7 @@ impl Parser<'_> {
         })
     }
 
-    fn needs_object_property(&self, word: Token) -> crate::syntax::ParseError {
+    fn needs_object_property(&self, word: Token) -> ParseError {
         self.error(word, format!("`{}` needs an object property, and this is a data property", word.text))
     }
 
@@ -220,6 +241,7 @@ impl Parser<'_> {
     fn individual_axiom(&mut self, verb: Token) -> Parsed<Option<Axiom>> {
         let word = match verb.kind {
             Kind::Symbol(':') => Some("Type"),
+            _ if verb.start == self.token.end() && verb.text.starts_with(':') => Some("Type"),
             Kind::Compare(Comparison::Equal) => Some("SameAs"),
             Kind::Compare(Comparison::NotEqual) => Some("DifferentFrom"),
             // The ontology may have a property called `type`.
@@ -229,7 +251,9 @@ impl Parser<'_> {
         };
         let Some(word) = word else { return Ok(None) };
         let subject = self.individual()?;
-        self.advance();
+        if !self.eat_colon() {
+            self.advance();
+        }
         Ok(Some(match word {
             "Type" | "Types" => Axiom::ClassAssertion(self.class()?, subject),
             "SameAs" => Axiom::SameIndividual([vec![subject], self.list(Self::individual)?].concat()),
@@ -248,7 +272,9 @@ impl Parser<'_> {
         if self.at('(') {
             if self.after(second).kind == Kind::Symbol(',') {
                 let pair = self.parenthesised(|parser| Ok([parser.individual()?, parser.after_comma()?]))?;
-                self.expect(':')?;
+                if !self.eat_colon() {
+                    return Err(self.expected("`:` and a property"));
+                }
                 let assertion = if holds { Axiom::PropertyAssertion } else { Axiom::NegativePropertyAssertion };
                 return Ok(Some(assertion(self.role()?, pair[0], pair[1])));
             }

@@ -95,8 +95,9 @@ impl<'p> Parser<'p> {
         while matches!(token.kind, Kind::Symbol('(' | '{' | '¬')) || is_word(token, "not") {
             token = self.after(token);
         }
-        (is_literal(token) || self.names_a(token, Kinds::DATATYPE))
-            && !self.names_a(token, Kinds::CLASS.or(Kinds::INDIVIDUAL))
+        let is_object = self.names_a(token, Kinds::CLASS.or(Kinds::INDIVIDUAL));
+        matches!(token.text, "true" | "false")
+            || (!is_object && (is_literal(token) || self.names_a(token, Kinds::DATATYPE)))
     }
 }
 

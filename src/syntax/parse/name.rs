@@ -3,7 +3,7 @@
 use super::{Parsed, Parser, is_word, keyword};
 use crate::dl::{Class, DataProperty, Datatype, Entity, Individual, Role};
 use crate::syntax::error::{ParseError, clip};
-use crate::syntax::keywords::{RESTRICTIONS, is_reserved, standard_datatypes};
+use crate::syntax::keywords::{CONSTRUCTORS, RESTRICTIONS, is_reserved, standard_datatypes};
 use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::suggest::nearest;
 use crate::syntax::vocabulary::{Found, Kinds, by_iri, local_name};
@@ -158,11 +158,16 @@ impl<'p> Parser<'p> {
             let message = format!("`{shown}` is {}, but {wanted} is needed here", found.noun());
             return self.error_suggesting(token, message, nominal.into_iter().collect());
         }
-        if !matches!(token.kind, Kind::Word | Kind::Label) || is_reserved(token.text) {
+        let corrections =
+            if matches!(token.kind, Kind::Word | Kind::Label) { self.corrections(kinds) } else { Vec::new() };
+        // `value` may be a slip for `Value`, but `and` is no slip for `Ant`.
+        let is_keyword =
+            is_reserved(token.text) && !corrections.iter().any(|name| name.eq_ignore_ascii_case(token.text));
+        if !matches!(token.kind, Kind::Word | Kind::Label) || is_keyword {
             return self.expected(wanted);
         }
         let message = format!("the ontology does not have {wanted} called `{shown}`");
-        self.error_suggesting(token, message, self.corrections(kinds))
+        self.error_suggesting(token, message, corrections)
     }
 
     fn corrections(&self, kinds: Kinds) -> Vec<String> {
@@ -172,6 +177,12 @@ impl<'p> Parser<'p> {
         if token.kind == Kind::Word {
             if typed.contains("://") || typed.starts_with("urn:") {
                 return vec![format!("<{typed}>")];
+            }
+            if self.after(token).kind == Kind::Symbol('(') {
+                let keywords = nearest(typed, CONSTRUCTORS.split(' ').map(|keyword| (keyword, keyword.to_owned())));
+                if !keywords.is_empty() && keywords[0] != typed {
+                    return keywords;
+                }
             }
             if let Some(label) = self.unquoted_label(kinds) {
                 return vec![format!("'{label}'")];

@@ -5,7 +5,6 @@ use super::{Parsed, Parser, keyword};
 use crate::dl::{Atom, Axiom, DataTerm, IndividualTerm, Rule};
 use crate::syntax::keywords::VARIABLES;
 use crate::syntax::lexer::Kind;
-use crate::syntax::vocabulary::Kinds;
 
 /// The IRIs of a rule's variables, in the order that they are met.
 type Variables = Vec<String>;
@@ -59,7 +58,7 @@ impl Parser<'_> {
                 Ok(Atom::Data(role.data_property(), subject, parser.data_term(variables)?))
             });
         }
-        if self.looks_like_data(start) && !self.names_a(start, Kinds::CLASS) {
+        if self.looks_like_data(start) {
             return Ok(Atom::Range(self.data_primary()?, self.parenthesised(|parser| parser.data_term(variables))?));
         }
         Ok(Atom::Class(self.primary()?, self.parenthesised(|parser| parser.individual_term(variables))?))

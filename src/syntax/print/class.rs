@@ -123,7 +123,10 @@ impl Printer<'_> {
     fn facet(&self, restricted: Datatype, facet: Facet, value: Literal) -> String {
         let (text, name) = (self.names.literal_text(value), facet_names(facet).1);
         let lexical = &*text.lexical;
-        let value = if !name.starts_with(['<', '>']) || !types_its_bounds(self.names.iri(restricted)) {
+        let value = if text.language.is_some()
+            || !name.starts_with(['<', '>'])
+            || !types_its_bounds(self.names.iri(restricted))
+        {
             self.literal(value)
         } else if text.datatype != restricted {
             self.typed_literal(value)

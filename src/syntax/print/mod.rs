@@ -53,10 +53,11 @@ impl<'v> Printer<'v> {
         }
     }
 
-    /// The label to show, if it is better than the local name.
+    /// The label to show, unless it is in another language and the local name is readable.
     fn label(&self, entity: Entity) -> Option<&'v str> {
         let printable = |label: &&str| !label.trim().is_empty() && !label.contains(char::is_control);
-        self.names.labels(entity).next().filter(printable)
+        let is_better = self.names.has_english_label(entity) || is_opaque(local_name(self.names.iri(entity)));
+        self.names.labels(entity).next().filter(|_| is_better).filter(printable)
     }
 
     /// A name that needs no prefix, and whether it needs quotes.
