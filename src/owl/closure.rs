@@ -5,12 +5,13 @@ use std::sync::mpsc::sync_channel;
 use std::{fs, io, thread};
 
 use horned_owl::io::ofn::writer::AsFunctional;
-use horned_owl::model::{AnnotatedComponent, Component, ForIRI};
+use horned_owl::model::{AnnotatedComponent, Component, ForIRI, OntologyID};
 
 use super::document::{self, Pending};
 use super::error::{Fault, Result, excerpt};
 use super::imports::{Found, Resolver};
 use super::sink::{self, Remarks, Sink, Unsupported};
+use super::structural::functional;
 use super::text::Decoder;
 use super::translate::Translator;
 use super::{Ignored, Input, LoadOptions, Loaded, Original, iri};
@@ -133,19 +134,18 @@ impl<'a> Closure<'a> {
         }
         if let Some(kept) = &mut self.translator.kept {
             // The model has no conversion between its string types, but for going through text.
-            let is_axiom =
-                |it: &&&AnnotatedComponent<A>| !matches!(it.component, Component::OntologyID(_) | Component::DocIRI(_));
-            let axioms: String =
-                components.iter().filter(is_axiom).map(|it| format!("{}\n", it.as_functional())).collect();
-            let text = format!("Ontology({axioms})");
-            let mut keep = |batch: &mut Vec<sink::Component>| {
-                kept.append(batch);
-                Ok(())
-            };
-            let mut sink = Sink::new(self.first_scope, true, &mut keep);
-            document::read(Decoder::utf8(text.as_bytes()), "", &mut sink, self.limits)
-                .map_err(|it| it.in_file(NAME))?;
-            sink.flush()?;
+            let mut text = String::new();
+            for annotated in components {
+                match &annotated.component {
+                    Component::OntologyID(id) => {
+                        let [iri, viri] = [&id.iri, &id.viri].map(|name| name.as_deref().map(sink::iri));
+                        kept.push(OntologyID { iri, viri }.into());
+                    }
+                    Component::DocIRI(_) | Component::Import(_) => {}
+                    _ => text.push_str(&format!("{}\n", annotated.as_functional())),
+                }
+            }
+            kept.extend(functional::parse_statements(&text, None, self.limits).map_err(|it| it.in_file(NAME))?);
         }
         Ok(())
     }
@@ -154,7 +154,7 @@ impl<'a> Closure<'a> {
     fn translate<T>(&mut self, file: usize, read: impl FnOnce(&mut Sink) -> Result<T>) -> Result<T> {
         let (scope, keep, limits) = (self.first_scope + file, self.options.keep_annotations, self.limits);
         let run = |deliver: &mut dyn FnMut(&mut Vec<sink::Component>) -> Result<()>| {
-            let mut sink = Sink::new(scope, keep, deliver);
+            let mut sink = Sink::new(Some(scope), keep, deliver);
             let value = read(&mut sink)?;
             sink.flush()?;
             Ok((value, sink.remarks))
@@ -253,6 +253,11 @@ impl<'a> Closure<'a> {
         if self.origins.iter().any(|origin| origin.pending.is_some()) {
             let (mut kinds, limits) = (self.translator.kinds(), self.limits);
             self.origins.iter().flat_map(|origin| &origin.pending).for_each(|pending| pending.declare(&mut kinds));
+            // Imports come after their importers, and are the likelier to say what a property is.
+            for pending in self.origins.iter_mut().rev().flat_map(|origin| &mut origin.pending) {
+                limits.check()?;
+                pending.infer(&mut kinds);
+            }
             for file in 0..self.origins.len() {
                 if let Some(pending) = self.origins[file].pending.take() {
                     self.translate(file, |sink| pending.finish(&kinds, sink, limits))?;

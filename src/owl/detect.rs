@@ -1,6 +1,7 @@
 //! Tells the syntax of a document from how it starts.
 
 use super::error::{Fault, Result, excerpt};
+use super::manchester;
 use super::text::Source;
 
 const SYNTAXES: &str =
@@ -19,25 +20,6 @@ pub(super) enum Family {
     Manchester,
     Obo,
 }
-
-pub(super) const MANCHESTER_FRAMES: [&str; 16] = [
-    "Prefix:",
-    "Ontology:",
-    "Import:",
-    "Class:",
-    "ObjectProperty:",
-    "DataProperty:",
-    "AnnotationProperty:",
-    "Individual:",
-    "Datatype:",
-    "EquivalentClasses:",
-    "DisjointClasses:",
-    "EquivalentProperties:",
-    "DisjointProperties:",
-    "SameIndividual:",
-    "DifferentIndividuals:",
-    "Rule:",
-];
 
 /// Moves past leading comments, and no further.
 pub(super) fn detect(source: &mut Source) -> Result<Family> {
@@ -94,7 +76,7 @@ fn family(start: &str) -> Option<Family> {
         b'[' | b'{' => Family::Turtle,
         b'!' => Family::Obo,
         _ if matches!(word, "Prefix" | "Ontology") && after.starts_with(['(', '#']) => Family::Functional,
-        _ if MANCHESTER_FRAMES.iter().any(|frame| word.starts_with(frame)) => Family::Manchester,
+        _ if manchester::FRAMES.iter().any(|frame| word.starts_with(frame)) => Family::Manchester,
         _ if ["prefix", "base", "graph", "version"].iter().any(|it| word.eq_ignore_ascii_case(it)) => Family::Turtle,
         _ if is_obo_header(word, start) => Family::Obo,
         _ if word.contains(':') && !word.ends_with(':') => Family::Turtle,

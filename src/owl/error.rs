@@ -70,6 +70,16 @@ impl Fault {
         self
     }
 
+    /// Advises the one of `known` that `word` may be a slip for.
+    pub fn suggest(self, word: &str, known: &[&str]) -> Self {
+        let word = excerpt(word).to_lowercase();
+        let distance = |name: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &word);
+        match known.iter().min_by_key(|name| distance(name)) {
+            Some(name) if distance(name) <= 1 + name.len() / 5 => self.advise(format!("did you mean `{name}`?")),
+            _ => self,
+        }
+    }
+
     /// Gives the fault a place, unless it has one.
     pub fn at(mut self, at_line: u64, at_column: Option<u64>) -> Self {
         if let LoadError::File { line: line @ None, column, .. } = &mut *self.0 {

@@ -9,6 +9,19 @@ use super::error::{Fault, Result};
 use crate::dl::{OWL, RDF, RDFS, XSD};
 
 pub(super) const XML: &str = "http://www.w3.org/XML/1998/namespace";
+pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+
+pub(super) fn is_reserved(iri: &str) -> bool {
+    [OWL, RDF, RDFS, XSD, SWRL].iter().any(|namespace| iri.starts_with(namespace))
+}
+
+/// Whether an IRI names a datatype without being declared as one.
+pub(super) fn is_built_in_datatype(iri: &str) -> bool {
+    iri.starts_with(XSD)
+        || iri.strip_prefix(RDFS) == Some("Literal")
+        || matches!(iri.strip_prefix(RDF), Some("PlainLiteral" | "XMLLiteral" | "langString" | "HTML" | "JSON"))
+        || matches!(iri.strip_prefix(OWL), Some("real" | "rational"))
+}
 
 /// A document's prefixes. The standard ones need no declaration.
 pub(super) struct Prefixes(FxHashMap<String, String>);

@@ -10,6 +10,9 @@ mod duplicates;
 mod error;
 mod imports;
 mod iri;
+mod manchester;
+mod obo;
+mod rdf;
 mod sink;
 mod structural;
 mod text;
@@ -22,7 +25,7 @@ use std::path::PathBuf;
 use horned_owl::model::{AnnotatedComponent, ForIRI};
 
 pub use error::LoadError;
-pub use write::{OutputSyntax, write, write_to};
+pub use write::{OutputSyntax, write_to};
 
 use crate::dl::{Axiom, Names, Ontology};
 use crate::limits::Limits;
@@ -48,7 +51,7 @@ pub struct LoadOptions {
     pub lenient: bool,
     /// Get the imports that are not on disk over HTTP(S).
     pub fetch_imports: bool,
-    /// Keep everything that was read, for [`write`] to merge with.
+    /// Keep everything that was read, for [`write_to`] to merge with.
     pub keep_annotations: bool,
     /// With 1 a document is read and translated on the calling thread. 0 stands for all cores.
     pub threads: usize,

@@ -7,7 +7,7 @@ use horned_owl::model::{self as horned, ArcStr, Build, DArgument, IArgument};
 use horned_owl::vocab::Facet;
 
 use super::error::{Result, excerpt};
-use crate::dl::{RDF, XSD};
+use crate::dl::{Bound, RDF, XSD};
 
 pub(super) type Iri = horned::IRI<ArcStr>;
 pub(super) type Component = horned::AnnotatedComponent<ArcStr>;
@@ -48,15 +48,15 @@ pub(super) struct Sink<'a> {
     batch: Vec<Component>,
     /// Takes the components out of a full batch.
     deliver: &'a mut dyn FnMut(&mut Vec<Component>) -> Result<()>,
-    /// Sets this document's anonymous individuals apart from all others.
-    scope: usize,
+    scope: Option<usize>,
     pub keeps_annotations: bool,
     pub remarks: Remarks,
 }
 
 impl<'a> Sink<'a> {
+    /// `scope` sets this document's anonymous individuals apart from all others. Without one they keep their labels.
     pub fn new(
-        scope: usize,
+        scope: Option<usize>,
         keeps_annotations: bool,
         deliver: &'a mut dyn FnMut(&mut Vec<Component>) -> Result<()>,
     ) -> Self {
@@ -92,7 +92,8 @@ impl<'a> Sink<'a> {
 
     /// The individual with this label in this document, under a name that every syntax can write.
     pub fn anonymous(&self, label: &str) -> horned::AnonymousIndividual<ArcStr> {
-        let mut name = format!("_:d{}_", self.scope);
+        let Some(scope) = self.scope else { return horned::AnonymousIndividual(label.into()) };
+        let mut name = format!("_:d{scope}_");
         for byte in label.strip_prefix("_:").unwrap_or(label).bytes() {
             if byte.is_ascii_alphanumeric() || byte == b'_' {
                 name.push(byte.into());
@@ -190,4 +191,25 @@ pub(super) fn data_atom(
         }
     };
     Atom::DataPropertyAtom { pred: property.into(), args: (DArgument::Variable(variable), value) }
+}
+
+pub(super) fn typed_literal(text: &str, xsd_name: &str) -> Literal {
+    Literal::Datatype { literal: text.to_owned(), datatype_iri: iri(&[XSD, xsd_name].concat()) }
+}
+
+pub(super) fn object_cardinality(bound: Bound, n: u32, ope: Role, filler: Class) -> Class {
+    let bce = Box::new(filler);
+    match bound {
+        Bound::Min => Class::ObjectMinCardinality { n, ope, bce },
+        Bound::Max => Class::ObjectMaxCardinality { n, ope, bce },
+        Bound::Exactly => Class::ObjectExactCardinality { n, ope, bce },
+    }
+}
+
+pub(super) fn data_cardinality(bound: Bound, n: u32, dp: horned::DataProperty<ArcStr>, dr: Range) -> Class {
+    match bound {
+        Bound::Min => Class::DataMinCardinality { n, dp, dr },
+        Bound::Max => Class::DataMaxCardinality { n, dp, dr },
+        Bound::Exactly => Class::DataExactCardinality { n, dp, dr },
+    }
 }

@@ -70,7 +70,7 @@ fn identify(path: &Path, limits: &Limits) -> Result<Vec<String>> {
             }
             Ok(())
         };
-        let mut sink = Sink::new(0, false, &mut note);
+        let mut sink = Sink::new(None, false, &mut note);
         if let Ok(file) = File::open(path)
             && let Ok(decoder) = Decoder::sniff(file.take(length))
         {

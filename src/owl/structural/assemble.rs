@@ -1,6 +1,6 @@
 //! Builds horned-owl's model from constructors as they open and close, on a stack of its own.
 
-use horned_owl::model::{self as horned, NamedEntityKind as Kind, PropertyExpression, SubObjectPropertyExpression};
+use horned_owl::model::{self as horned, NamedEntityKind as Kind, PropertyExpression};
 use horned_owl::vocab::Facet;
 
 use super::arguments::{Arguments, Item};

@@ -5,10 +5,11 @@ use horned_owl::model::OntologyID;
 use super::arguments::Item;
 use super::assemble::Assembler;
 use super::keyword::Keyword;
+use crate::limits::Limits;
 use crate::owl::error::{Fault, Result, excerpt};
 use crate::owl::iri::Prefixes;
-use crate::owl::sink::{self, Iri, Literal, Sink};
-use crate::owl::text::{ByteSet, Source};
+use crate::owl::sink::{self, Component, Iri, Literal, Sink};
+use crate::owl::text::{ByteSet, Decoder, Source, unquote};
 
 const WORD_END: ByteSet = ByteSet::of(b" \t\r\n\x0c()<>\"=^");
 const NOT_PLAIN: ByteSet = ByteSet::of(b"()<\"#");
@@ -32,6 +33,19 @@ pub(in crate::owl) fn read(source: &mut Source, sink: &mut Sink) -> Result<()> {
         Some(_) => Err(Fault::new("there is more after the `)` that closes the ontology")
             .advise("look for a `)` too many before this")),
     }
+}
+
+/// Reads axioms that stand on their own, with their annotations. `scope` is as in [`Sink::new`].
+pub(in crate::owl) fn parse_statements(text: &str, scope: Option<usize>, limits: &Limits) -> Result<Vec<Component>> {
+    let mut components = Vec::new();
+    let mut keep = |batch: &mut Vec<Component>| {
+        components.append(batch);
+        Ok(())
+    };
+    let (mut sink, document) = (Sink::new(scope, true, &mut keep), format!("Ontology({text})"));
+    read(&mut Source::new(Decoder::utf8(document.as_bytes()), limits)?, &mut sink)?;
+    sink.flush()?;
+    Ok(components)
 }
 
 impl Reader<'_, '_, '_> {
@@ -168,7 +182,9 @@ impl Reader<'_, '_, '_> {
     }
 
     fn literal(&mut self) -> Result<Literal> {
-        let literal = self.source.take_string()?;
+        let end = self.source.quote_end(1, b'"')?;
+        let literal = unquote(self.source.text(1..end));
+        self.source.advance(end + 1);
         match self.source.skip_blank()? {
             Some(b'@') => Ok(Literal::Language { literal, lang: self.source.take_language()? }),
             Some(b'^') => {

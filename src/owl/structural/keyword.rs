@@ -4,8 +4,8 @@ use crate::owl::error::{Fault, excerpt};
 
 macro_rules! keywords {
     ($($name:ident)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub(super) enum Keyword {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(in crate::owl) enum Keyword {
             /// The bare parentheses in `HasKey`.
             Group,
             $($name),*
@@ -50,12 +50,6 @@ impl Keyword {
     }
 
     pub fn unknown(word: &str) -> Fault {
-        let word = excerpt(word);
-        let fault = Fault::new(format!("`{word}` is not a keyword of OWL 2"));
-        let distance = |name: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &word.to_lowercase());
-        match NAMES.iter().min_by_key(|name| distance(name)) {
-            Some(name) if distance(name) <= 1 + name.len() / 5 => fault.advise(format!("did you mean `{name}`?")),
-            _ => fault,
-        }
+        Fault::new(format!("`{}` is not a keyword of OWL 2", excerpt(word))).suggest(word, NAMES)
     }
 }

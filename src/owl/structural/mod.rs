@@ -9,3 +9,8 @@ mod assemble;
 pub(super) mod functional;
 mod keyword;
 pub(super) mod owlxml;
+mod print;
+mod tree;
+
+pub(super) use keyword::Keyword;
+pub(super) use tree::{Node, Tree};

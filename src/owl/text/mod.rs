@@ -6,3 +6,4 @@ mod tokens;
 
 pub(super) use decode::Decoder;
 pub(super) use source::{ByteSet, Source};
+pub(super) use tokens::unquote;

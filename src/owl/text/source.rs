@@ -85,6 +85,18 @@ impl<'a> Source<'a> {
         self.cursor += length;
     }
 
+    /// All that is left, for a reader that needs it at once. Blank lines stand for those that were passed.
+    pub fn take_all(&mut self) -> Result<String> {
+        let mut text = "\n".repeat(self.line() as usize - 1);
+        loop {
+            text.push_str(self.rest());
+            self.cursor = self.window.len();
+            if !self.extend()? {
+                return Ok(text);
+            }
+        }
+    }
+
     pub fn bytes_read(&self) -> u64 {
         self.decoder.unpacked_bytes()
     }

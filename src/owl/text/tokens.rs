@@ -52,22 +52,6 @@ impl Source<'_> {
         }
     }
 
-    /// Takes the string at the cursor, in which only quotation marks and backslashes are escaped.
-    pub fn take_string(&mut self) -> Result<String> {
-        let end = self.quote_end(1, b'"')?;
-        let mut rest = self.text(1..end);
-        let mut text = String::with_capacity(rest.len());
-        while let Some((before, after)) = rest.split_once('\\') {
-            let escapes = after.starts_with(['"', '\\', '\'']);
-            text.push_str(before);
-            text.push_str(if escapes { &after[..1] } else { "\\" });
-            rest = &after[usize::from(escapes)..];
-        }
-        text.push_str(rest);
-        self.advance(end + 1);
-        Ok(text)
-    }
-
     /// Takes the `@tag` at the cursor.
     pub fn take_language(&mut self) -> Result<String> {
         let end = self.until(1, |byte| !byte.is_ascii_alphanumeric() && byte != b'-' && byte != b'_')?;
@@ -78,4 +62,17 @@ impl Source<'_> {
         self.advance(end);
         Ok(tag)
     }
+}
+
+/// The inside of a string in functional or Manchester syntax, where only quotation marks and backslashes are escaped.
+pub(in crate::owl) fn unquote(mut rest: &str) -> String {
+    let mut text = String::with_capacity(rest.len());
+    while let Some((before, after)) = rest.split_once('\\') {
+        let escapes = after.starts_with(['"', '\\', '\'']);
+        text.push_str(before);
+        text.push_str(if escapes { &after[..1] } else { "\\" });
+        rest = &after[usize::from(escapes)..];
+    }
+    text.push_str(rest);
+    text
 }

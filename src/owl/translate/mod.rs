@@ -4,6 +4,8 @@ mod axiom;
 mod expression;
 mod typing;
 
+use std::cell::LazyCell;
+
 use horned_owl::model::{AnnotationAssertion, AnnotationSubject, AnnotationValue, Component, ForIRI, Literal};
 
 use super::duplicates::Seen;
@@ -11,6 +13,7 @@ use super::error::{Fault, Result, excerpt};
 use super::sink::{self, EQUIVALENT_ANNOTATION, LABEL, SUBCLASS_ANNOTATION};
 use crate::dl::{Axiom, Entity, Expr, Names, Ontology};
 use crate::limits::Limits;
+use crate::syntax::Vocabulary;
 use expression::Interning;
 use typing::Declarations;
 pub(super) use typing::Kinds;
@@ -48,7 +51,10 @@ impl Translator {
     pub fn take(&mut self, batch: &mut Vec<sink::Component>, file: usize) -> Result<()> {
         batch.iter().try_for_each(|annotated| self.add(&annotated.component, file))?;
         match &mut self.kept {
-            Some(kept) => kept.append(batch),
+            // A merged document has the header of the first.
+            Some(kept) => kept.extend(batch.drain(..).filter(|annotated| {
+                file == 0 || !matches!(annotated.component, Component::OntologyID(_) | Component::OntologyAnnotation(_))
+            })),
             None => batch.clear(),
         }
         Ok(())
@@ -127,9 +133,14 @@ impl Translator {
         let embedded = std::mem::take(&mut self.embedded);
         let classes: Vec<_> = embedded.iter().map(|it| Expr::Class(self.ontology.names.class(&it.class))).collect();
         self.declarations.warn(&self.ontology.names, warnings);
+        self.ontology.names.freeze();
+        let vocabulary = LazyCell::new({
+            let names = self.ontology.names.clone();
+            move || Vocabulary::new(&names)
+        });
         for (Embedded { file, class, is_equivalence, text }, named) in embedded.into_iter().zip(classes) {
             limits.check()?;
-            let parsed = parse_class(&text, &mut self.ontology.names, warnings).map_err(|error| {
+            let parsed = vocabulary.parse_class(&text, &mut self.ontology.names, warnings).map_err(|error| {
                 let property = if is_equivalence { EQUIVALENT_ANNOTATION } else { SUBCLASS_ANNOTATION };
                 Fault::new(format!("in the annotation <{property}> on <{}>: {error}", excerpt(&class)))
                     .in_file(&self.ontology.files[file].path)
@@ -143,8 +154,4 @@ impl Translator {
         }
         Ok(())
     }
-}
-
-fn parse_class(_: &str, _: &mut Names, _: &mut Vec<String>) -> std::result::Result<Expr, String> {
-    Err("expressions in annotations are not read yet".into())
 }

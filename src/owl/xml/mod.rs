@@ -4,6 +4,7 @@
 //! DOCTYPE entities need limits. It never opens anything that a document points to.
 
 mod entities;
+mod fragment;
 
 use std::ops::Range;
 
@@ -14,6 +15,7 @@ use super::error::{Fault, Result, excerpt};
 use super::iri::{self, split_prefix};
 use super::text::{ByteSet, Source};
 use entities::{Entities, Place};
+pub(super) use fragment::Escaped;
 
 const NAME_END: ByteSet = ByteSet::of(b" \t\r\n/>=<\"'");
 
@@ -47,6 +49,8 @@ pub(super) struct Xml<'a, 's> {
     open: Vec<usize>,
     namespaces: FxHashMap<String, Vec<String>>,
     prefixes: Scoped,
+    /// Counts the times that a prefix was bound or unbound.
+    pub namespace_changes: u64,
     bases: Scoped,
     languages: Scoped,
 }
@@ -65,6 +69,7 @@ impl<'a, 's> Xml<'a, 's> {
             open: Vec::new(),
             namespaces: FxHashMap::from_iter([("xml".to_owned(), vec![iri::XML.to_owned()])]),
             prefixes: Vec::new(),
+            namespace_changes: 0,
             bases: vec![(0, base.to_owned())],
             languages: vec![(0, String::new())],
         };
@@ -126,6 +131,7 @@ impl<'a, 's> Xml<'a, 's> {
         self.bases.last().map_or("", |(_, base)| base)
     }
 
+    /// The language of the current tag's element, at its end too.
     pub fn language(&self) -> &str {
         self.languages.last().map_or("", |(_, language)| language)
     }
@@ -245,6 +251,7 @@ impl<'a, 's> Xml<'a, 's> {
 
     fn interpret_attributes(&mut self) -> Result<()> {
         self.decoded.clear();
+        while self.languages.pop_if(|scope| scope.0 >= self.open.len()).is_some() {}
         for Attribute { name, value, escaped } in &mut self.attributes {
             let mut text = self.source.text(value.clone());
             if *escaped {
@@ -265,6 +272,7 @@ impl<'a, 's> Xml<'a, 's> {
                 (prefix @ "", "xmlns") | ("xmlns", prefix) => {
                     self.namespaces.entry(prefix.to_owned()).or_default().push(text.to_owned());
                     self.prefixes.push((depth, prefix.to_owned()));
+                    self.namespace_changes += 1;
                 }
                 _ => {}
             }
@@ -291,10 +299,11 @@ impl<'a, 's> Xml<'a, 's> {
     fn close(&mut self) {
         let depth = self.open.len();
         self.open_names.truncate(self.open.pop().unwrap_or(0));
-        while self.languages.pop_if(|scope| scope.0 == depth).is_some() {}
+        while self.languages.pop_if(|scope| scope.0 > depth).is_some() {}
         while self.bases.pop_if(|scope| scope.0 == depth).is_some() {}
         while let Some((_, prefix)) = self.prefixes.pop_if(|scope| scope.0 == depth) {
             self.namespaces.get_mut(&prefix).and_then(Vec::pop);
+            self.namespace_changes += 1;
         }
     }
 
