@@ -64,6 +64,7 @@ fn store(mut download: fs::File, folder: &Path, path: &Path) -> std::io::Result<
     Ok(())
 }
 
+#[allow(deprecated, reason = "ring has no post-quantum key exchange, but the other provider needs CMake to build")]
 fn download(url: &str, pieces: &SyncSender<Piece>) -> std::result::Result<(), String> {
     let tls =
         TlsConfig::builder().unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));

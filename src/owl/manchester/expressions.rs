@@ -7,7 +7,7 @@ use super::parser::Parser;
 use super::tokens::Kind;
 use crate::dl::{Bound, MAX_DEPTH, RDF, XSD};
 use crate::owl::error::Result;
-use crate::owl::sink::{self, Class, Range, Role};
+use crate::owl::sink::{self, Class, Literal, Range, Role};
 use crate::owl::translate::Kinds;
 
 const BOUNDS: [(&str, Bound); 3] = [("min", Bound::Min), ("max", Bound::Max), ("exactly", Bound::Exactly)];
@@ -153,12 +153,22 @@ impl Parser<'_, '_> {
             let values = self.separated(",", Self::literal)?;
             return self.expect("}").map(|()| Range::DataOneOf(values));
         }
-        let datatype = self.datatype()?.into();
+        let datatype = self.datatype()?;
         if !self.takes("[") {
-            return Ok(Range::Datatype(datatype));
+            return Ok(Range::Datatype(datatype.into()));
         }
-        let facets = self.separated(",", |this| Ok(FacetRestriction { f: this.facet()?, l: this.literal()? }))?;
-        self.expect("]").map(|()| Range::DatatypeRestriction(datatype, facets))
+        let facets = self.separated(",", |this| {
+            let (f, is_bare, mut l) = (this.facet()?, this.kind() == Kind::Word, this.literal()?);
+            // In `xsd:double[> 1]` the bound is a double, or else it would not be comparable.
+            if let (true, Literal::Datatype { datatype_iri, .. }) = (is_bare, &mut l)
+                && matches!(datatype.strip_prefix(XSD), Some("double" | "float" | "decimal"))
+                && !matches!(f, Facet::TotalDigits | Facet::FractionDigits)
+            {
+                datatype_iri.clone_from(&datatype);
+            }
+            Ok(FacetRestriction { f, l })
+        })?;
+        self.expect("]").map(|()| Range::DatatypeRestriction(datatype.into(), facets))
     }
 
     fn facet(&mut self) -> Result<Facet> {

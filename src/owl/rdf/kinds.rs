@@ -90,7 +90,7 @@ impl Graph {
         }
     }
 
-    /// Gives a kind to the properties that have none, from their inverses, chains, ranges and hierarchy.
+    /// Gives properties the kinds that follow from their inverses, chains, ranges and hierarchy.
     pub fn infer_kinds(&mut self, kinds: &mut Kinds) {
         self.adopt_kinds(kinds);
         let (mut neighbours, mut waiting) = (FxHashMap::<Term, Vec<(Term, bool)>>::default(), Vec::new());
@@ -100,8 +100,12 @@ impl Graph {
                 _ if object.is_literal() => {}
                 v::INVERSE_OF => [subject, object].iter().for_each(|node| self.flags[node.index()] |= OBJECT),
                 v::PROPERTY_CHAIN_AXIOM => self.flags[subject.index()] |= OBJECT,
-                v::RANGE if !self.is(subject, OBJECT | DATA | ANNOTATION) => {
-                    self.flags[subject.index()] |= if self.is_data_range(object) == Some(true) { DATA } else { OBJECT };
+                v::RANGE if !self.is(subject, ANNOTATION) => {
+                    self.flags[subject.index()] |= match self.is_data_range(object) {
+                        Some(true) => DATA,
+                        None if self.is(subject, DATA) => DATA,
+                        _ => OBJECT,
+                    };
                 }
                 v::SUB_PROPERTY_OF => {
                     neighbours.entry(object).or_default().push((subject, false));
