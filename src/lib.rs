@@ -30,6 +30,7 @@ mod limits;
 mod matchmaking;
 mod model;
 mod owl;
+mod parallel;
 mod reasoner;
 mod rules;
 mod saturation;

@@ -71,7 +71,7 @@ impl KnowledgeBase {
         self.run(|| {
             let mut names = self.names();
             let axioms = texts.iter().map(|text| self.parse_axiom(text, &mut names)).collect::<Result<Vec<_>, _>>()?;
-            Ok(self.reasoner().session(names, self.limits()).entails(&axioms)?)
+            Ok(self.reasoner().session(names, self.limits())?.entails(&axioms)?)
         })
     }
 
@@ -89,7 +89,7 @@ impl KnowledgeBase {
         let path = conclusion.as_ref();
         self.run(|| {
             let (names, axioms) = self.load_conclusion(path)?;
-            Ok(self.reasoner().session(names, self.limits()).entails(&axioms)?)
+            Ok(self.reasoner().session(names, self.limits())?.entails(&axioms)?)
         })
     }
 
@@ -157,7 +157,7 @@ impl KnowledgeBase {
             let mut names = self.names();
             let class = self.parse_class(class, &mut names)?;
             self.require_consistent()?;
-            question(&mut self.reasoner().session(names, self.limits()), &class)
+            question(&mut self.reasoner().session(names, self.limits())?, &class)
         })
     }
 }

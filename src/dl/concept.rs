@@ -219,6 +219,22 @@ impl Concepts {
         }
     }
 
+    /// Calls `visit` on the concept and on everything nested in it.
+    pub fn for_each_part(&self, concept: Concept, visit: &mut impl FnMut(Concept)) {
+        visit(concept);
+        match self.shape(concept) {
+            Shape::And(parts) | Shape::Or(parts) => parts.iter().for_each(|&part| self.for_each_part(part, visit)),
+            Shape::Some(_, filler)
+            | Shape::All(_, filler)
+            | Shape::AtLeast(_, _, filler)
+            | Shape::AtMost(_, _, filler) => {
+                self.for_each_part(*filler, visit);
+            }
+            Shape::Succ(linear) => linear.terms.iter().for_each(|term| self.for_each_part(term.0, visit)),
+            _ => {}
+        }
+    }
+
     pub fn some(&mut self, role: Role, filler: Concept) -> Concept {
         self.at_least(1, role, filler)
     }
@@ -288,11 +304,5 @@ impl Concepts {
     pub fn freeze(&mut self) {
         self.shapes.freeze();
         self.ranges.freeze();
-    }
-
-    /// Forgets what was interned since the table had these counts.
-    pub fn truncate(&mut self, concepts: usize, ranges: usize) {
-        self.shapes.truncate(concepts as u32);
-        self.ranges.truncate(ranges as u32);
     }
 }

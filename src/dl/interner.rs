@@ -102,16 +102,4 @@ impl<T: Clone + Eq + Hash> Interner<T> {
             overlay.values.into_iter().for_each(|value| base.push(FxBuildHasher.hash_one(&value), value));
         }
     }
-
-    /// Forgets the overlay's values with ids of `len` and above.
-    pub fn truncate(&mut self, len: u32) {
-        let keep = (len as usize).saturating_sub(self.base.values.len());
-        while self.overlay.values.len() > keep {
-            let Some(value) = self.overlay.values.pop() else { break };
-            let at = self.overlay.values.len() as u32;
-            if let Ok(entry) = self.overlay.positions.find_entry(FxBuildHasher.hash_one(&value), |&other| other == at) {
-                entry.remove();
-            }
-        }
-    }
 }

@@ -1,127 +1,138 @@
 //! The standard services: consistency, classification, realisation, entailment and instances.
 
-use crate::dl::{
-    Axiom, Class, Concept, Concepts, DataProperty, Expr, Individual, Literal, Names, ObjectProperty, Role,
-};
-use crate::limits::{Limits, Stop};
-
+mod classification;
+mod entailment;
+mod properties;
+mod realization;
+mod roll_up;
+mod session;
 mod taxonomy;
 
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+pub use classification::Placement;
+pub use realization::{PropertyValues, Realization};
+pub use session::Session;
 pub use taxonomy::{GroupId, Taxonomy};
 
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// 0 stands for all cores.
-    pub threads: usize,
-    pub unique_names: bool,
-    /// Leave out the axioms that cannot be reasoned with, instead of refusing the ontology.
-    pub lenient: bool,
-    pub optimisations: Optimisations,
-}
-
-/// Switches that tests use to compare each optimisation with its absence. The default has all of them on.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Optimisations {}
-
-/// Axioms that cannot be reasoned with soundly and completely. They are given by position.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal {
-    pub reason: String,
-    /// The axioms that lenient reasoning leaves out.
-    pub axioms: Vec<usize>,
-    /// Other axioms that take part in the problem, such as the one that makes a property transitive.
-    pub causes: Vec<usize>,
-}
-
-#[derive(Clone, Debug)]
-pub enum CompileError {
-    Refused(Vec<Refusal>),
-    Stopped(Stop),
-}
+use crate::dl::{Axiom, Class, Names};
+use crate::limits::{Limits, Stop};
+use crate::parallel;
+use crate::rules::Rules;
+pub use crate::rules::{CompileError, Optimisations, Options, Refusal};
+use crate::saturation::Saturation;
+pub use crate::tableau::{Assumption, Outcome, Subject};
+use crate::tableau::{FirstModel, Question, Tableau};
 
 /// A compiled ontology. It is `Send` and `Sync`, and keeps the answers that are costly to find.
-pub struct Reasoner {}
-
-/// The direct types of the named individuals, and which of them are the same.
-pub struct Realization {
-    /// In the order of the ids.
-    pub types: Vec<(Individual, Vec<GroupId>)>,
-    pub same: Vec<Vec<Individual>>,
+///
+/// Compiling costs in proportion to the axioms and not to the names, so a reasoner over a few axioms is cheap.
+pub struct Reasoner {
+    names: Names,
+    rules: Arc<Rules>,
+    saturation: Cached<Option<Arc<Saturation>>>,
+    /// None if the ontology is inconsistent.
+    first_model: Cached<Option<Arc<FirstModel>>>,
+    taxonomy: Cached<Taxonomy<Class>>,
+    realization: Cached<Realization>,
 }
 
-/// Every entailed property assertion between named individuals and literals of the ontology.
-pub struct PropertyValues {
-    pub objects: Vec<(Individual, ObjectProperty, Individual)>,
-    pub data: Vec<(Individual, DataProperty, Literal)>,
+/// A value that is worked out once, unless a limit stops the work.
+struct Cached<T> {
+    value: OnceLock<T>,
+    working: Mutex<()>,
 }
 
-/// Where a class expression stands in the taxonomy.
-pub struct Placement {
-    pub equivalent: Option<GroupId>,
-    pub parents: Vec<GroupId>,
-    pub children: Vec<GroupId>,
+impl<T> Default for Cached<T> {
+    fn default() -> Self {
+        Self { value: OnceLock::new(), working: Mutex::new(()) }
+    }
 }
 
-/// All but `new` and `is_consistent` expect a consistent ontology.
+impl<T> Cached<T> {
+    fn get_or_try(&self, work: impl FnOnce() -> Result<T, Stop>) -> Result<&T, Stop> {
+        if let Some(value) = self.value.get() {
+            return Ok(value);
+        }
+        let _turn = self.working.lock().unwrap_or_else(PoisonError::into_inner);
+        match self.value.get() {
+            Some(value) => Ok(value),
+            None => work().map(|value| self.value.get_or_init(|| value)),
+        }
+    }
+}
+
+/// Classification, realisation and their kin expect a consistent ontology.
 impl Reasoner {
     pub fn new(names: &Names, axioms: &[Axiom], options: &Options, limits: &Limits) -> Result<Self, CompileError> {
-        todo!()
+        Ok(Self {
+            names: names.clone(),
+            rules: Arc::new(Rules::compile(names, axioms, options, limits)?),
+            saturation: Cached::default(),
+            first_model: Cached::default(),
+            taxonomy: Cached::default(),
+            realization: Cached::default(),
+        })
     }
+
     /// What lenient reasoning left out.
     pub fn ignored(&self) -> &[Refusal] {
-        todo!()
+        &self.rules.ignored
     }
+
     pub fn warnings(&self) -> &[String] {
-        todo!()
+        &self.rules.warnings
     }
+
+    pub fn options(&self) -> &Options {
+        &self.rules.options
+    }
+
     pub fn is_consistent(&self, limits: &Limits) -> Result<bool, Stop> {
-        todo!()
+        Ok(self.first_model(limits)?.is_some())
     }
-    pub fn classify(&self, limits: &Limits) -> Result<&Taxonomy<Class>, Stop> {
-        todo!()
+
+    fn saturation(&self, limits: &Limits) -> Result<&Option<Arc<Saturation>>, Stop> {
+        let saturate = || Saturation::new(&self.rules, limits).map(Arc::new);
+        self.saturation.get_or_try(|| self.options().optimisations.saturation.then(saturate).transpose())
     }
-    pub fn classify_object_properties(&self, limits: &Limits) -> Result<Taxonomy<ObjectProperty>, Stop> {
-        todo!()
+
+    fn first_model(&self, limits: &Limits) -> Result<&Option<Arc<FirstModel>>, Stop> {
+        self.first_model.get_or_try(|| {
+            let saturation = self.saturation(limits)?.clone();
+            limits.begin("checking consistency", 0);
+            let mut tableau = Tableau::new(&self.rules, saturation, limits)?;
+            let outcome = tableau.solve(&self.names, Question::default())?;
+            tracing::debug!(?outcome, "checked consistency");
+            Ok((outcome == Outcome::Model).then(|| Arc::new(tableau.into_first_model())))
+        })
     }
-    pub fn classify_data_properties(&self, limits: &Limits) -> Result<Taxonomy<DataProperty>, Stop> {
-        todo!()
-    }
-    pub fn realize(&self, limits: &Limits) -> Result<&Realization, Stop> {
-        todo!()
-    }
-    pub fn property_values(&self, limits: &Limits) -> Result<PropertyValues, Stop> {
-        todo!()
-    }
+
     /// A place to ask questions on one thread. `names` is the ontology's, with any fresh names of the questions.
-    pub fn session(&self, names: Names, limits: &Limits) -> Session<'_> {
-        todo!()
+    pub fn session(&self, names: Names, limits: &Limits) -> Result<Session<'_>, Stop> {
+        let tableau = match self.first_model(limits)? {
+            Some(model) => Tableau::resume(&self.rules, self.saturation(limits)?.clone(), model, limits)?,
+            None => Tableau::contradictory(&self.rules, limits),
+        };
+        Ok(Session::new(self, names, tableau, limits))
     }
-}
 
-pub struct Session<'r> {
-    reasoner: &'r Reasoner,
-}
-
-/// A question that breaks a global restriction or holds a malformed literal gives [`Stop::Undecided`].
-impl Session<'_> {
-    pub fn names(&self) -> &Names {
-        todo!()
-    }
-    pub fn names_mut(&mut self) -> &mut Names {
-        todo!()
-    }
-    pub fn is_satisfiable(&mut self, class: &Expr) -> Result<bool, Stop> {
-        todo!()
-    }
-    /// Whether all the axioms follow. Anonymous individuals in them are existential variables. Yes if inconsistent.
-    pub fn entails(&mut self, axioms: &[Axiom]) -> Result<bool, Stop> {
-        todo!()
-    }
-    /// The named individuals that are entailed to be in the class.
-    pub fn instances(&mut self, class: &Expr) -> Result<Vec<Individual>, Stop> {
-        todo!()
-    }
-    pub fn place(&mut self, class: &Expr) -> Result<Placement, Stop> {
-        todo!()
+    /// Answers each item on all threads, each of which opens a session of its own when it first needs one.
+    fn in_sessions<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        limits: &Limits,
+        answer: impl Fn(&mut Session, T) -> Result<R, Stop> + Sync,
+    ) -> Result<Vec<R>, Stop> {
+        let mut sessions = vec![None; parallel::thread_count(self.options().threads)];
+        let batch = (items.len() / (64 * sessions.len())).clamp(1, 16);
+        parallel::try_map(&mut sessions, items, batch, |session, item| {
+            let session = match session {
+                Some(session) => session,
+                None => session.insert(self.session(self.names.clone(), limits)?),
+            };
+            limits.advance(1);
+            answer(session, item)
+        })
     }
 }

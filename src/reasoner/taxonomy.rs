@@ -1,5 +1,10 @@
 //! A hierarchy of groups of equivalent entities, with direct edges only.
 
+use crate::dl::{Class, DataProperty, ObjectProperty};
+use crate::limits::{Limits, Stop};
+use crate::parallel;
+use crate::rules::Lists;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct GroupId(pub u32);
 
@@ -8,35 +13,175 @@ impl GroupId {
     pub const TOP: Self = Self(0);
     /// Holds owl:Nothing or the bottom property, and everything unsatisfiable. It has no edges.
     pub const BOTTOM: Self = Self(1);
+
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An id that counts from the top entity, 0, and the bottom one, 1.
+pub trait Numbered: Copy {
+    fn from_number(number: u32) -> Self;
+    fn number(self) -> u32;
+}
+
+macro_rules! numbered {
+    ($($kind:ident),*) => {$(
+        impl Numbered for $kind {
+            fn from_number(number: u32) -> Self {
+                Self(number)
+            }
+
+            fn number(self) -> u32 {
+                self.0
+            }
+        }
+    )*};
+}
+numbered!(Class, ObjectProperty, DataProperty);
+
+/// What is above an entity, by number.
+#[derive(Clone, Debug)]
+pub enum Above {
+    /// Each subsumer once: the entity itself too, and never the top one. It is quickest with the lowest first.
+    All(Box<[u32]>),
+    /// Exactly this other entity, strictly, and what is above that. No list of all subsumers holds the entity.
+    Parent(u32),
+    Everything,
 }
 
 pub struct Taxonomy<T> {
-    members: Vec<T>,
+    groups: Vec<GroupId>,
+    members: Lists<T>,
+    parents: Lists<GroupId>,
+    children: Lists<GroupId>,
 }
 
-impl<T: Copy> Taxonomy<T> {
-    pub fn groups(&self) -> impl ExactSizeIterator<Item = GroupId> + use<T> {
-        (0..0).map(GroupId)
+impl<T: Numbered> Taxonomy<T> {
+    pub(super) fn new(above: &[Above], threads: usize, limits: &Limits) -> Result<Self, Stop> {
+        let all = |number: u32| if let Above::All(all) = &above[number as usize] { &all[..] } else { &[] };
+        let sizes: Vec<_> = (0..above.len() as u32).map(|number| all(number).len()).collect();
+        let (groups, leaders) = group(above, &sizes);
+        // A subsumer is direct unless it is strictly above another.
+        let direct = |covered: &mut Vec<u32>, leader: u32| {
+            if leader % 1024 == 0 {
+                limits.check()?;
+            }
+            let strictly_above = |lower: u32| {
+                let size = sizes[lower as usize];
+                all(lower)
+                    .iter()
+                    .copied()
+                    .filter(|&upper| sizes[upper as usize] < size)
+                    .collect::<smallvec::SmallVec<[u32; 64]>>()
+            };
+            let mut parents = match above[leader as usize] {
+                Above::Parent(parent) => return Ok(vec![groups[parent as usize]]),
+                _ if leader < 2 => return Ok(Vec::new()),
+                _ => strictly_above(leader),
+            };
+            covered.resize(above.len(), 0);
+            for &parent in &parents {
+                if covered[parent as usize] != leader {
+                    strictly_above(parent).iter().for_each(|&upper| covered[upper as usize] = leader);
+                }
+            }
+            parents.retain(|parent| covered[*parent as usize] != leader);
+            let mut parents: Vec<_> = parents.iter().map(|&parent| groups[parent as usize]).collect();
+            parents.sort_unstable();
+            parents.dedup();
+            parents.extend(parents.is_empty().then_some(GroupId::TOP));
+            Ok(parents)
+        };
+        let direct = parallel::try_map(&mut vec![Vec::new(); parallel::thread_count(threads)], leaders, 2048, direct)?;
+        let edges = || {
+            (0..)
+                .map(GroupId)
+                .zip(&direct)
+                .flat_map(|(child, parents)| parents.iter().map(move |&parent| (child, parent)))
+        };
+        Ok(Self {
+            members: Lists::from_pairs(
+                direct.len(),
+                (0..).zip(&groups).map(|(number, group)| (group.index(), T::from_number(number))),
+            ),
+            parents: Lists::from_pairs(direct.len(), edges().map(|(child, parent)| (child.index(), parent))),
+            children: Lists::from_pairs(direct.len(), edges().map(|(child, parent)| (parent.index(), child))),
+            groups,
+        })
     }
+
     /// None for an entity that the ontology does not have.
     pub fn group_of(&self, member: T) -> Option<GroupId> {
-        todo!()
+        self.groups.get(member.number() as usize).copied()
     }
+
+    /// The lowest groups of a set of entities that holds everything above each of them.
+    pub fn lowest(&self, members: impl IntoIterator<Item = T>) -> Vec<GroupId> {
+        let mut groups: Vec<_> =
+            members.into_iter().filter_map(|member| self.group_of(member)).chain([GroupId::TOP]).collect();
+        groups.sort_unstable();
+        groups.dedup();
+        let mut covered: Vec<_> = groups.iter().flat_map(|&group| self.parents(group)).collect();
+        covered.sort_unstable();
+        groups.iter().copied().filter(|group| covered.binary_search(&group).is_err()).collect()
+    }
+}
+
+impl<T> Taxonomy<T> {
+    pub fn groups(&self) -> impl ExactSizeIterator<Item = GroupId> + use<T> {
+        (0..self.members.count() as u32).map(GroupId)
+    }
+
     pub fn members(&self, group: GroupId) -> &[T] {
-        todo!()
+        self.members.get(group.index())
     }
+
     pub fn parents(&self, group: GroupId) -> &[GroupId] {
-        todo!()
+        self.parents.get(group.index())
     }
+
     pub fn children(&self, group: GroupId) -> &[GroupId] {
-        todo!()
+        self.children.get(group.index())
     }
+
     /// All groups strictly above these.
     pub fn ancestors(&self, groups: &[GroupId]) -> Vec<GroupId> {
-        todo!()
+        reachable(&self.parents, groups)
     }
+
     /// All groups strictly below these, without the bottom group.
     pub fn descendants(&self, groups: &[GroupId]) -> Vec<GroupId> {
-        todo!()
+        reachable(&self.children, groups)
     }
+}
+
+/// Each entity's group, and each group's first member. A subsumer with as many subsumers is equivalent.
+fn group(above: &[Above], sizes: &[usize]) -> (Vec<GroupId>, Vec<u32>) {
+    let (mut groups, mut leaders) = (vec![GroupId::TOP, GroupId::BOTTOM], vec![0, 1]);
+    for (number, entry) in (0..).zip(above).skip(2) {
+        let is_earlier_twin = |&&other: &&u32| other < number && sizes[other as usize] == sizes[number as usize];
+        let known = match entry {
+            Above::Everything => Some(GroupId::BOTTOM),
+            Above::All(all) if all.len() == sizes[0] => Some(GroupId::TOP),
+            Above::All(all) => all.iter().find(is_earlier_twin).map(|&twin| groups[twin as usize]),
+            Above::Parent(_) => None,
+        };
+        groups.push(known.unwrap_or_else(|| {
+            leaders.push(number);
+            GroupId(leaders.len() as u32 - 1)
+        }));
+    }
+    (groups, leaders)
+}
+
+fn reachable(edges: &Lists<GroupId>, start: &[GroupId]) -> Vec<GroupId> {
+    let mut found = rustc_hash::FxHashSet::default();
+    let mut pending = start.to_vec();
+    while let Some(group) = pending.pop() {
+        pending.extend(edges.get(group.index()).iter().filter(|&&next| found.insert(next)));
+    }
+    let mut found: Vec<_> = found.into_iter().collect();
+    found.sort_unstable();
+    found
 }

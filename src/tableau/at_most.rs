@@ -1,0 +1,105 @@
+//! The rules for ≤ n r.C: choose C or ¬C at each neighbour, and merge until few enough are left.
+
+use smallvec::SmallVec;
+
+use super::Tableau;
+use super::branching::Queue;
+use super::dependency::Dep;
+use super::graph::{NodeId, Status};
+use super::label::{Fact, Truth};
+use crate::rules::Kind;
+
+/// With more neighbours than this, trying merges one by one may take exponential time.
+const CROWD: usize = 5;
+
+/// A neighbour that a restriction counts, with its edge and its membership of the filler.
+type Counted = (NodeId, [Dep; 2]);
+
+impl Tableau {
+    /// Takes one step towards satisfying the restriction, or finishes its task.
+    pub(super) fn restrict(&mut self, node: NodeId, fact: Fact) {
+        let Kind::AtMost { number, role, filler } = self.program.kind(fact.concept) else { return };
+        let mut edges: SmallVec<[_; 8]> =
+            self.graph.edges(node).filter(|edge| self.program.roles().is_sub(edge.role, role)).collect();
+        edges.sort_unstable_by_key(|edge| (edge.to, edge.dep));
+        edges.dedup_by_key(|edge| edge.to);
+        let number = number as usize;
+        let by_arithmetic = number > 1 && self.graph[node].state.counting;
+        if edges.iter().all(|edge| self.graph.is_safe(node, edge.to)) {
+            if edges.len() <= number || by_arithmetic {
+                return self.agenda.finish(Queue::AtMost);
+            }
+            if number > 1 && edges.len() > CROWD && self.optimisations.arithmetic {
+                return self.start_counting(node);
+            }
+        }
+        let mut counted = SmallVec::<[Counted; 8]>::new();
+        for edge in edges {
+            match self.graph[edge.to].label.truth(filler) {
+                Truth::True(dep) => counted.push((edge.to, [edge.dep, dep])),
+                Truth::False(_) => {}
+                Truth::Open => {
+                    let choice = if self.held_in_first_model(edge.to, filler) { filler } else { !filler };
+                    return self.decide_member(edge.to, choice, fact.dep);
+                }
+            }
+        }
+        if let Some(&stray) = counted.iter().find(|found| !self.graph.is_safe(node, found.0)) {
+            self.anchor(stray, &counted, number, fact);
+        } else if counted.len() <= number || by_arithmetic {
+            self.agenda.finish(Queue::AtMost);
+        } else {
+            self.merge_two(&counted[counted.len() - number - 1..], fact);
+        }
+    }
+
+    /// Of n + 1 counted neighbours, two are the same.
+    fn merge_two(&mut self, crowd: &[Counted], fact: Fact) {
+        let mut deps = vec![fact.dep];
+        deps.extend(crowd.iter().flat_map(|member| member.1));
+        if let [first, second] = crowd {
+            let dep = self.graph.steps.join_all(deps);
+            return self.merge(first.0, second.0, dep);
+        }
+        for (at, later) in crowd.iter().enumerate().rev() {
+            for earlier in &crowd[..at] {
+                match self.graph.why_different(later.0, earlier.0) {
+                    Some(reasons) => deps.extend(reasons),
+                    None => return self.decide_merge(later.0, earlier.0, fact.dep),
+                }
+            }
+            deps.sort_unstable();
+            deps.dedup();
+        }
+        self.graph.contradict(deps);
+    }
+
+    /// A root counts a blockable node that is not its child, which blocking could copy without end. The node is one
+    /// of the counted roots, or else differs from them all and becomes a root itself, so only n ever do.
+    fn anchor(&mut self, stray: Counted, counted: &[Counted], number: usize, fact: Fact) {
+        let may_be_same =
+            |root: &&Counted| self.graph[root.0].is_root() && self.graph.why_different(root.0, stray.0).is_none();
+        match counted.iter().find(may_be_same) {
+            Some(&root) if number == 1 => self.merge_two(&[root, stray], fact),
+            Some(root) => self.decide_merge(root.0, stray.0, fact.dep),
+            None => {
+                let roots: Vec<_> = counted.iter().copied().filter(|root| self.graph[root.0].is_root()).collect();
+                if roots.len() >= number {
+                    let mut crowd = roots[..number].to_vec();
+                    crowd.push(stray);
+                    return self.merge_two(&crowd, fact);
+                }
+                self.graph.update(stray.0, |state| state.parent = None);
+                self.graph[stray.0].status = Status::Open;
+                self.schedule_counts(stray.0);
+            }
+        }
+    }
+
+    /// Queues the rules for all of a node's cardinalities again.
+    pub(super) fn schedule_counts(&mut self, node: NodeId) {
+        for position in 0..self.graph[node].counts.len() {
+            self.schedule(node, self.graph[node].counts[position]);
+        }
+    }
+}

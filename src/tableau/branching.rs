@@ -1,0 +1,256 @@
+//! Pending rules, decision levels, and the rule for disjunctions.
+//!
+//! Every decision is binary. When one leads to a clash its opposite is asserted, so no list of alternatives is kept.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::Tableau;
+use super::counting::Literal;
+use super::dependency::{ASSUMED, Dep, Meaning};
+use super::graph::{Checkpoint, NodeId};
+use super::label::{Fact, Truth};
+use super::trace::Event;
+use crate::dl::{Concept, Role, Shape};
+use crate::rules::Kind;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Queue {
+    Data,
+    AtMost,
+    Or,
+    Grow,
+}
+
+/// How far each kind of work has come.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Progress {
+    finished: [u32; 4],
+    pub preferences: usize,
+    /// While all individuals are being woken, the next in turn.
+    pub next_to_wake: Option<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Agenda {
+    queues: [Vec<(NodeId, Fact)>; 4],
+    /// The individuals woken so far.
+    pub awake: Vec<NodeId>,
+    pub progress: Progress,
+}
+
+impl Agenda {
+    pub fn push(&mut self, queue: Queue, node: NodeId, fact: Fact) {
+        self.queues[queue as usize].push((node, fact));
+    }
+
+    /// A task stays first until it is finished, so a backjump brings it up again.
+    pub fn peek(&self, queue: Queue) -> Option<(NodeId, Fact)> {
+        self.queues[queue as usize].get(self.progress.finished[queue as usize] as usize).copied()
+    }
+
+    pub fn finish(&mut self, queue: Queue) {
+        self.progress.finished[queue as usize] += 1;
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Decision {
+    Question,
+    Member(NodeId, Concept),
+    Merge(NodeId, NodeId),
+    Edge(NodeId, Role, NodeId),
+    /// The node has a successor with these literals that is none of these neighbours.
+    Region(NodeId, Vec<Literal>, Vec<NodeId>),
+}
+
+/// The state before a decision. The first level is the question.
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub decision: Decision,
+    pub checkpoint: Checkpoint,
+    lengths: [u32; 4],
+    awake: u32,
+    progress: Progress,
+}
+
+/// Longer lists cost more to scan than they save.
+const MOST_WATCHERS: usize = 48;
+
+#[derive(Clone, Debug, Default)]
+pub struct Watch {
+    /// Disjunctions that lose an option when this concept arrives.
+    disjunctions: Vec<Concept>,
+    /// Sets with this concept that no element can be in.
+    nogoods: Vec<Arc<[Concept]>>,
+    /// How often choosing this concept led to a clash.
+    pub failures: u32,
+    is_watched: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Watches(Vec<Option<Box<Watch>>>);
+
+impl Watches {
+    #[inline]
+    fn get(&self, concept: Concept) -> Option<&Watch> {
+        self.0.get(concept.index())?.as_deref()
+    }
+
+    pub fn entry(&mut self, concept: Concept) -> &mut Watch {
+        if self.0.len() <= concept.index() {
+            self.0.resize(concept.index() + 1, None);
+        }
+        self.0[concept.index()].get_or_insert_default()
+    }
+
+    pub fn learn(&mut self, nogood: &[Concept]) {
+        if self.get(nogood[0]).is_some_and(|watch| watch.nogoods.iter().any(|known| **known == *nogood)) {
+            return;
+        }
+        let nogood = Arc::<[Concept]>::from(nogood);
+        for &concept in nogood.iter() {
+            let nogoods = &mut self.entry(concept).nogoods;
+            if nogoods.len() == MOST_WATCHERS {
+                nogoods.remove(0);
+            }
+            nogoods.push(Arc::clone(&nogood));
+        }
+    }
+}
+
+impl Tableau {
+    pub(super) fn open_level(&mut self, decision: Decision) {
+        let lengths = [0, 1, 2, 3].map(|queue| self.agenda.queues[queue].len() as u32);
+        let (awake, progress) = (self.agenda.awake.len() as u32, self.agenda.progress);
+        self.levels.push(Level { decision, checkpoint: self.graph.checkpoint(), lengths, awake, progress });
+    }
+
+    /// Opens a level, and returns the reason for what the decision adds.
+    pub(super) fn decide(&mut self, decision: Decision, prompt: Dep) -> Dep {
+        self.open_level(decision);
+        let level = self.levels.len() as u32;
+        self.graph.record(|_| Event::Choice { level: level - ASSUMED });
+        self.graph.steps.leaf(Meaning::Decision, level, prompt)
+    }
+
+    pub(super) fn decide_member(&mut self, node: NodeId, concept: Concept, prompt: Dep) {
+        let dep = self.decide(Decision::Member(node, concept), prompt);
+        self.graph.add(node, concept, dep, Dep::NONE);
+    }
+
+    pub(super) fn decide_merge(&mut self, first: NodeId, second: NodeId, prompt: Dep) {
+        let dep = self.decide(Decision::Merge(first, second), prompt);
+        self.merge(first, second, dep);
+    }
+
+    /// Keeps only this many levels, and returns the first decision undone.
+    pub(super) fn backtrack_to(&mut self, count: usize) -> Option<Decision> {
+        let level = self.levels.drain(count..).next()?;
+        self.graph.restore(&level.checkpoint);
+        self.agenda.queues.iter_mut().zip(level.lengths).for_each(|(queue, length)| queue.truncate(length as usize));
+        self.agenda.awake.truncate(level.awake as usize);
+        self.agenda.progress = level.progress;
+        (self.growing, self.plan) = (None, None);
+        Some(level.decision)
+    }
+
+    pub(super) fn follow_preference(&mut self) -> bool {
+        while let Some(&(node, concept)) = self.posed.preferences.get(self.agenda.progress.preferences) {
+            self.agenda.progress.preferences += 1;
+            let node = self.graph.find(node);
+            if let Truth::Open = self.graph[node].label.truth(concept) {
+                self.decide_member(node, concept, Dep::NONE);
+                return true;
+            }
+        }
+        false
+    }
+
+    pub(super) fn watch_disjunction(&mut self, node: NodeId, fact: Fact) {
+        if !std::mem::replace(&mut self.watches.entry(fact.concept).is_watched, true) {
+            for &option in self.program.concepts.disjuncts(&fact.concept) {
+                let disjunctions = &mut self.watches.entry(!option).disjunctions;
+                disjunctions.extend((disjunctions.len() < MOST_WATCHERS).then_some(fact.concept));
+            }
+        }
+        if !self.narrow(node, fact) {
+            self.schedule(node, fact);
+        }
+    }
+
+    #[inline]
+    pub(super) fn notify_watchers(&mut self, node: NodeId, concept: Concept) {
+        let Some(watch) = self.watches.get(concept) else { return };
+        let label = &self.graph[node].label;
+        if let Some(nogood) = watch.nogoods.iter().find(|nogood| nogood.iter().all(|&member| label.has(member))) {
+            let deps: SmallVec<[Dep; 8]> = nogood.iter().filter_map(|&member| label.dep(member)).collect();
+            return self.graph.contradict(deps);
+        }
+        let present = |&concept: &Concept| Some(Fact { concept, dep: label.dep(concept)? });
+        for fact in watch.disjunctions.iter().filter_map(present).collect::<SmallVec<[Fact; 8]>>() {
+            self.narrow(node, fact);
+        }
+    }
+
+    /// x : C₁ ⊔ … ⊔ Cₙ   x : ¬C₂ … x : ¬Cₙ
+    /// ────────────────────────────────────
+    ///               x : C₁
+    ///
+    /// Returns whether the disjunction is settled.
+    fn narrow(&mut self, node: NodeId, fact: Fact) -> bool {
+        let (mut open, mut refuted) = (None, SmallVec::<[Dep; 8]>::new());
+        let mut several = false;
+        for &option in self.program.concepts.disjuncts(&fact.concept) {
+            match self.graph[node].label.truth(option) {
+                Truth::True(_) => return true,
+                Truth::False(dep) => refuted.push(dep),
+                Truth::Open => several |= open.replace(option).is_some(),
+            }
+        }
+        if !several {
+            let refuted = self.graph.steps.join_all(refuted);
+            match open {
+                Some(option) => self.graph.add(node, option, fact.dep, refuted),
+                None => self.graph.contradict([fact.dep, refuted]),
+            }
+        }
+        !several
+    }
+
+    pub(super) fn branch(&mut self, node: NodeId, fact: Fact) {
+        if self.narrow(node, fact) {
+            return self.agenda.finish(Queue::Or);
+        }
+        let label = &self.graph[node].label;
+        let open = self
+            .program
+            .concepts
+            .disjuncts(&fact.concept)
+            .iter()
+            .filter(|&&option| matches!(label.truth(option), Truth::Open));
+        let cost = |&&option: &&Concept| {
+            let failures = self.watches.get(option).map_or(0, |watch| watch.failures);
+            (
+                !self.held_in_first_model(node, option),
+                self.effort(option) + failures.checked_ilog2().map_or(0, |log| log + 1),
+            )
+        };
+        if let Some(&option) = open.min_by_key(cost) {
+            self.decide_member(node, option, fact.dep);
+        }
+    }
+
+    /// A rough rank of how much a concept adds to a model. A class name would also become a possible subsumer.
+    fn effort(&self, option: Concept) -> u32 {
+        match self.program.kind(option) {
+            Kind::Absent => 0,
+            Kind::All { .. } | Kind::AllPaths { .. } | Kind::NoLoop(_) | Kind::Data { demands: false, .. } => 1,
+            Kind::AtMost { .. } | Kind::Data { .. } => 2,
+            Kind::AtLeast { .. } | Kind::Nominal(_) | Kind::Succ => 4,
+            _ if matches!(self.program.concepts.shape(option), Shape::All(..)) => 1,
+            _ => 3,
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! Reusing the ontology's first model, so that a question expands only the individuals that it disturbs.
+//!
+//! An individual is asleep while everything in its label is true of it in the first model, and its neighbours that are
+//! awake still give it what it needed there. It then keeps its choices and its successors from that model.
+
+use std::sync::Arc;
+
+use super::blocking::{add_count_needs, universal_needs};
+use super::dependency::Dep;
+use super::graph::{Graph, NodeId, Status};
+use super::witness::{Witnesses, contact};
+use super::{Tableau, individual_node};
+use crate::dl::{Concept, Individual, Role};
+use crate::limits::{Limits, Stop};
+use crate::rules::{Kind, Program, Roles, Rules};
+use crate::saturation::Saturation;
+
+/// A model of the ontology alone.
+pub struct FirstModel {
+    graph: Graph,
+    program: Program,
+    witnesses: Witnesses,
+    /// For each individual's node, whether the model made it the same as another without that being entailed.
+    entangled: Vec<bool>,
+}
+
+impl FirstModel {
+    fn holds(&self, program: &Program, node: NodeId, concept: Concept) -> bool {
+        let label = &self.graph[self.graph.find(node)].label;
+        program.holds(concept, &|each| label.has(each))
+    }
+
+    /// An individual's concepts, each with whether the model shows it to be entailed. None if no axiom mentions it.
+    pub fn label(&self, rules: &Rules, individual: Individual) -> Option<impl Iterator<Item = (Concept, bool)>> {
+        Some(self.facts(individual_node(rules, individual)?))
+    }
+
+    pub(super) fn facts(&self, mut node: NodeId) -> impl Iterator<Item = (Concept, bool)> {
+        let mut certain = true;
+        while let super::graph::Fate::Merged(into, dep) = self.graph[node].state.fate {
+            (node, certain) = (into, certain && self.graph.steps.is_entailed(dep));
+        }
+        self.graph[node]
+            .label
+            .facts()
+            .map(move |fact| (fact.concept, certain && self.graph.steps.is_entailed(fact.dep)))
+    }
+
+    /// The roles of the edges that an individual has in the model.
+    pub fn roles_from(&self, rules: &Rules, individual: Individual) -> impl Iterator<Item = Role> {
+        let node = individual_node(rules, individual).map(|node| self.graph.find(node));
+        node.into_iter().flat_map(|node| self.graph.edges(node)).map(|edge| edge.role)
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+}
+
+impl Tableau {
+    /// The last question must have had a model and no assumptions.
+    pub fn into_first_model(mut self) -> FirstModel {
+        self.graph.forget_trail();
+        let mut entangled = vec![false; self.individual_count];
+        for node in self.graph.nodes_from(0).take(self.individual_count) {
+            let (image, dep) = self.graph.find_with_dep(node);
+            entangled[image.index()] |= !self.graph.steps.is_entailed(dep);
+        }
+        let entangled =
+            (0..self.individual_count).map(|node| entangled[self.graph.find(NodeId(node as u32)).index()]).collect();
+        FirstModel { graph: self.graph, program: self.program, witnesses: self.witnesses, entangled }
+    }
+
+    /// A tableau that starts from what the first model has shown to be entailed.
+    pub fn resume(
+        rules: &Arc<Rules>,
+        saturation: Option<Arc<Saturation>>,
+        model: &Arc<FirstModel>,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let mut tableau = Self::with_assertions(rules, model.program.clone(), saturation, limits);
+        for node in tableau.graph.nodes_from(0) {
+            let entailed = model.facts(node).filter(|fact| fact.1);
+            entailed.for_each(|(concept, _)| tableau.graph.add(node, concept, Dep::NONE, Dep::NONE));
+        }
+        tableau.settle()?;
+        tableau.witnesses = model.witnesses.clone();
+        tableau.first_model = Some(Arc::clone(model));
+        Ok(tableau)
+    }
+
+    pub(super) fn held_in_first_model(&self, node: NodeId, concept: Concept) -> bool {
+        node.index() < self.individual_count
+            && self.first_model.as_ref().is_some_and(|model| model.holds(&self.program, node, concept))
+    }
+
+    pub(super) fn wake_unless_modelled(&mut self, node: NodeId, concept: Concept) {
+        if self.first_model.is_some() && !self.held_in_first_model(node, concept) {
+            self.wake(node);
+        }
+    }
+
+    /// Wakes an individual for a change that the first model does not have. Without that model, it waits its turn.
+    pub(super) fn wake_if_asked(&mut self, node: NodeId) {
+        if self.first_model.is_some() {
+            self.wake(node);
+        }
+    }
+
+    fn wake(&mut self, node: NodeId) {
+        if self.graph[node].state.asleep {
+            self.graph.update(node, |state| state.asleep = false);
+            self.agenda.awake.push(node);
+            for position in 0..self.graph[node].label.concepts().len() {
+                self.schedule(node, self.graph[node].label.fact(position));
+            }
+        }
+    }
+
+    pub(super) fn wake_all(&mut self) {
+        self.agenda.progress.next_to_wake.get_or_insert(0);
+    }
+
+    /// Individuals wake one at a time, so that a clash is found before unrelated decisions pile up on its cause.
+    pub(super) fn wake_next(&mut self) -> bool {
+        while let Some(next) = self.agenda.progress.next_to_wake.filter(|&next| next < self.individual_count) {
+            self.agenda.progress.next_to_wake = Some(next + 1);
+            let node = NodeId(next as u32);
+            if self.graph[node].is_alive() && self.graph[node].state.asleep {
+                self.wake(node);
+                return true;
+            }
+        }
+        false
+    }
+
+    pub(super) fn all_awake(&self) -> bool {
+        self.agenda.progress.next_to_wake.is_some()
+    }
+
+    /// A Bloom filter of the individuals that may differ from the first model.
+    pub(super) fn disturbed_individuals(&self) -> u64 {
+        if self.all_awake() || self.agenda.awake.len() > 256 {
+            return u64::MAX;
+        }
+        self.agenda.awake.iter().fold(0, |all, &node| all | contact(node))
+    }
+
+    /// The nodes that this search has worked on.
+    pub(super) fn active_nodes(&self) -> impl Iterator<Item = NodeId> {
+        let nodes = self.agenda.awake.iter().copied().chain(self.graph.nodes_from(self.individual_count));
+        nodes.filter(|&node| self.graph[node].is_alive() && self.graph[node].status == Status::Open)
+    }
+
+    /// Wakes the individuals whose place in the first model no longer fits their neighbours.
+    pub(super) fn review_sleepers(&mut self) -> bool {
+        let Some(model) = self.first_model.as_ref().filter(|_| !self.all_awake()) else { return false };
+        let awake = &self.agenda.awake;
+        let is_tangled = |&node: &NodeId| !self.graph[node].is_alive() || model.entangled[node.index()];
+        let affects_rules =
+            !self.rules.safe_rules.is_empty() && (!awake.is_empty() || !self.posed.new_names.is_empty());
+        let mut misfits = Vec::new();
+        if affects_rules
+            || awake.iter().any(is_tangled)
+            || !awake.iter().all(|&node| self.fits_old_edges(model, node, &mut misfits))
+        {
+            self.wake_all();
+            return true;
+        }
+        for node in self.active_nodes() {
+            let sleepers = self.graph.edges(node).filter(|edge| self.graph[edge.to].state.asleep);
+            misfits.extend(
+                sleepers.filter(|edge| !self.suits_sleeper(model, node, edge.role, edge.to)).map(|edge| edge.to),
+            );
+        }
+        misfits.iter().for_each(|&node| self.wake(node));
+        !misfits.is_empty()
+    }
+
+    /// Whether a node of this search can be a sleeper's neighbour by this role.
+    fn suits_sleeper(&self, model: &FirstModel, node: NodeId, role: Role, sleeper: NodeId) -> bool {
+        !model.entangled[sleeper.index()] && self.meets_needs(model, node, role, model.graph.find(sleeper))
+    }
+
+    /// Whether a node has what an element of the first model needs of a neighbour by this role.
+    fn meets_needs(&self, model: &FirstModel, node: NodeId, role: Role, element: NodeId) -> bool {
+        let (program, old, back) = (&self.program, &model.graph, role.inverse());
+        let before = (node.index() < self.individual_count).then(|| old.find(node));
+        let mut old_edges = before.into_iter().flat_map(|before| old.edges_between(element, before));
+        let mut needs = universal_needs(program, old, element, &[back]);
+        if let Some(before) = before.filter(|&before| old.roles_between(element, before).contains(&back)) {
+            add_count_needs(program, old, element, before, &[back], &mut needs);
+        } else if old_edges.any(|edge| program.roles().are_disjoint(edge.role, back))
+            || !self.add_escapes(old, element, back, &mut needs)
+        {
+            return false;
+        }
+        needs.iter().all(|&need| program.holds(need, &|each| self.graph[node].label.has(each)))
+    }
+
+    /// Adds what keeps a further neighbour from being counted. Returns false if nothing can.
+    fn add_escapes(&self, graph: &Graph, node: NodeId, edge: Role, needs: &mut super::blocking::Needs) -> bool {
+        let roles = self.program.roles();
+        graph[node].counts.iter().all(|fact| match self.program.kind(fact.concept) {
+            Kind::AtMost { role, filler, .. } if roles.is_sub(edge, role) => {
+                needs.push(!filler);
+                true
+            }
+            Kind::Succ => !roles.covers(edge, Roles::SUCCESSOR),
+            _ => true,
+        })
+    }
+
+    /// Checks an individual that is awake against the edges that only the first model has and its sleepers rely on.
+    /// Returns false if one that fails comes from an anonymous element, which any sleeper may be using.
+    fn fits_old_edges(&self, model: &FirstModel, node: NodeId, misfits: &mut Vec<NodeId>) -> bool {
+        let (program, old) = (&self.program, &model.graph);
+        let before = old.find(node);
+        for edge in old.edges(before) {
+            let other = &old[edge.to];
+            let named = (edge.to.index() < self.individual_count).then(|| self.graph.find(edge.to));
+            let is_gone = other.state.parent == Some(before) || other.status != Status::Open;
+            let is_current = |named: NodeId| self.graph.edges_between(node, named).any(|now| now.role == edge.role);
+            if is_gone || named.is_some_and(|named| !self.graph[named].state.asleep || is_current(named)) {
+                continue;
+            }
+            let relies = other.counts.iter().any(|fact| match program.kind(fact.concept) {
+                Kind::AtLeast { role, filler, .. } => {
+                    program.roles().is_sub(edge.role.inverse(), role) && model.holds(program, before, filler)
+                }
+                kind => kind == Kind::Succ || other.state.counting,
+            });
+            let fits = || {
+                let mut needs = universal_needs(program, &self.graph, node, &[edge.role]);
+                self.add_escapes(&self.graph, node, edge.role, &mut needs)
+                    && needs.iter().all(|&need| model.holds(program, edge.to, need))
+                    && self.meets_needs(model, node, edge.role, edge.to)
+            };
+            if relies && !fits() {
+                let Some(named) = named else { return false };
+                misfits.push(named);
+            }
+        }
+        true
+    }
+
+    /// Whether a concept is true of a node in the model just found.
+    pub(super) fn holds(&self, node: NodeId, concept: Concept) -> bool {
+        let label = &self.graph[node].label;
+        if self.graph[node].state.asleep {
+            label.has(concept) || self.held_in_first_model(node, concept)
+        } else {
+            self.program.holds(concept, &|each| label.has(each))
+        }
+    }
+}
