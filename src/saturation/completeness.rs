@@ -57,7 +57,7 @@ impl Saturation {
             parts.concepts.iter().filter_map(loop_role).flat_map(|role| [role, role.inverse()]).collect();
         let has_loop = |role: Role| loops.iter().any(|&edge| roles.is_sub(edge, role));
         let satisfied = |&concept: &Concept| match program.kind(concept) {
-            Kind::Or => program.holds(concept, has),
+            Kind::Or => program.concepts.disjuncts(&concept).iter().any(|&option| program.holds(option, has)),
             Kind::AtMost { number, role, filler } => {
                 !has_loop(role) && self.most_successors(program, parts, role, filler) <= u64::from(number)
             }
