@@ -67,7 +67,7 @@ def texts(node: ElementTree.Element, role: str) -> Texts:
 
 def read_export(path: Path) -> Iterator[Case]:
     root = ElementTree.parse(path).getroot()
-    described = {node.get(f"{RDF}about"): node for node in root if node.find(f"{TEST}importedOntologyIRI") is not None}
+    described = {node.get(f"{RDF}about"): node for node in root.iterfind(f".//*[{TEST}importedOntologyIRI]")}
     for node in root.iter(f"{TEST}TestCase"):
         statuses, types = terms(node, f"{TEST}status"), terms(node, f"{RDF}type")
         if statuses and "DL" in terms(node, f"{TEST}species") and "DIRECT" in terms(node, f"{TEST}semantics"):

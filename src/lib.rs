@@ -38,3 +38,8 @@ mod syntax;
 mod tableau;
 
 pub use api::*;
+
+/// Runs the examples of the manual's page on the library.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
