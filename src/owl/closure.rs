@@ -1,17 +1,17 @@
 //! Reads documents and all that they import into one translator.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::sync_channel;
 use std::{fs, io, thread};
 
-use horned_owl::io::ofn::writer::AsFunctional;
-use horned_owl::model::{AnnotatedComponent, Component, ForIRI, OntologyID};
+use horned_owl::model::{AnnotatedComponent, ForIRI};
+use rustc_hash::FxHashSet;
 
 use super::document::{self, Pending};
 use super::error::{Fault, Result, excerpt};
-use super::imports::{Found, Resolver};
+use super::imports::{Found, Place, Resolver};
 use super::sink::{self, Remarks, Sink, Unsupported};
-use super::structural::functional;
+use super::structural::{Node, Tree, functional};
 use super::text::Decoder;
 use super::translate::Translator;
 use super::{Ignored, Input, LoadOptions, Loaded, Original, iri};
@@ -24,15 +24,15 @@ const QUEUED_BATCHES: usize = 32;
 /// Enough to translate and drop an expression of the greatest depth, in a debug build too.
 const STACK_BYTES: usize = 64 << 20;
 const MAX_DOCUMENTS: usize = 10_000;
+/// So many of a document's prefixes can be used in expressions. Within the document there is no limit.
+const MAX_PREFIXES: usize = 5_000;
 const PHASE: &str = "loading";
 
 /// What is known of a document beside its `SourceFile`.
 #[derive(Default)]
 struct Origin {
-    /// The folder in which to look for its imports.
-    folder: Option<PathBuf>,
-    canonical_path: Option<PathBuf>,
-    is_remote: bool,
+    place: Place,
+    /// 0 for a pipe, whose size is not known.
     bytes: u64,
     pending: Option<Pending>,
 }
@@ -70,7 +70,8 @@ impl<'a> Closure<'a> {
         match input {
             Input::Path(path) => self.read_path(path, None),
             Input::Stdin => {
-                let origin = Origin { folder: Some(".".into()), bytes: 0, ..Origin::default() };
+                let origin =
+                    Origin { place: Place { folder: Some(".".into()), ..Place::default() }, ..Origin::default() };
                 self.read_document("standard input", "urn:surnia:input", origin, || Decoder::sniff(io::stdin().lock()))
             }
             Input::Text { name, text } => {
@@ -81,7 +82,7 @@ impl<'a> Closure<'a> {
     }
 
     fn has_read(&self, canonical_path: &Path) -> bool {
-        self.origins.iter().any(|origin| origin.canonical_path.as_deref() == Some(canonical_path))
+        self.origins.iter().any(|origin| origin.place.canonical_path.as_deref() == Some(canonical_path))
     }
 
     /// `url` is where the file was fetched from, if it was.
@@ -92,7 +93,7 @@ impl<'a> Closure<'a> {
         }
         let folder = path.parent().filter(|_| url.is_none()).map(Path::to_owned);
         let bytes = fs::metadata(path).map_or(0, |metadata| metadata.len());
-        let origin = Origin { folder, canonical_path, is_remote: url.is_some(), bytes, pending: None };
+        let origin = Origin { place: Place { folder, canonical_path, is_remote: url.is_some() }, bytes, pending: None };
         match url {
             Some(url) => self.read_document(url, url, origin, || document::open(path)),
             None => {
@@ -134,18 +135,11 @@ impl<'a> Closure<'a> {
         }
         if let Some(kept) = &mut self.translator.kept {
             // The model has no conversion between its string types, but for going through text.
-            let mut text = String::new();
-            for annotated in components {
-                match &annotated.component {
-                    Component::OntologyID(id) => {
-                        let [iri, viri] = [&id.iri, &id.viri].map(|name| name.as_deref().map(sink::iri));
-                        kept.push(OntologyID { iri, viri }.into());
-                    }
-                    Component::DocIRI(_) | Component::Import(_) => {}
-                    _ => text.push_str(&format!("{}\n", annotated.as_functional())),
-                }
-            }
-            kept.extend(functional::parse_statements(&text, None, self.limits).map_err(|it| it.in_file(NAME))?);
+            let SourceFile { ontology_iri, version_iri, .. } = &self.translator.ontology.files[file];
+            let (iri, version, mut text) = (ontology_iri.as_deref(), version_iri.as_deref(), Vec::new());
+            let statements = components.iter().filter_map(|component| Node::of(component)).collect();
+            Tree { iri, version, statements, ..Tree::default() }.write_functional(&mut text)?;
+            kept.extend(functional::components(&text, self.limits).map_err(|it| it.in_file(NAME))?);
         }
         Ok(())
     }
@@ -164,7 +158,7 @@ impl<'a> Closure<'a> {
             limits.check()?;
             translator.take(batch, file)
         };
-        let outcome = if self.origins[file].bytes < THREAD_THRESHOLD || self.options.threads == 1 {
+        let outcome = if (1..THREAD_THRESHOLD).contains(&self.origins[file].bytes) || self.options.threads == 1 {
             run(&mut take)
         } else {
             thread::scope(|threads| {
@@ -185,8 +179,7 @@ impl<'a> Closure<'a> {
     }
 
     fn note(&mut self, name: &str, remarks: Remarks) -> Result<()> {
-        for (prefix, namespace) in &remarks.prefixes {
-            self.limits.check()?;
+        for (prefix, namespace) in remarks.prefixes.iter().take(MAX_PREFIXES) {
             self.translator.ontology.names.add_prefix(prefix, namespace);
         }
         self.warnings.extend(remarks.warnings.into_iter().map(|(line, warning)| match line {
@@ -208,19 +201,21 @@ impl<'a> Closure<'a> {
     }
 
     fn read_imports(&mut self) -> Result<()> {
-        let folders = self.origins.iter().filter_map(|origin| origin.folder.clone()).collect();
+        let folders = self.origins.iter().filter_map(|origin| origin.place.folder.clone()).collect();
         let mut resolver = Resolver::new(self.options, folders, self.limits)?;
         let (mut missing, mut file) = (Vec::new(), 0);
         while file < self.origins.len() {
+            let mut seen = FxHashSet::default();
+            self.translator.ontology.files[file].imports.retain(|import| seen.insert(import.clone()));
             for import in self.files()[file].imports.clone() {
+                self.limits.check()?;
                 if self.is_loaded(&import) {
                     continue;
                 } else if self.origins.len() >= MAX_DOCUMENTS {
                     let cause = format!("the imports come to more than the limit of {MAX_DOCUMENTS} documents");
                     return Err(Fault::new(cause).in_file(&self.files()[file].path));
                 }
-                let Origin { folder, is_remote, .. } = &self.origins[file];
-                match resolver.find(&import, folder.as_deref(), *is_remote)? {
+                match resolver.find(&import, &self.origins[file].place)? {
                     Found::File(path) => self.read_path(&path, None)?,
                     Found::Fetched(path) => self.read_path(&path, Some(&import)).inspect_err(|fault| {
                         // What a server sent in error is not worth keeping.

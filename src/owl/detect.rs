@@ -91,7 +91,7 @@ fn is_xml(start: &str) -> bool {
     let is_name = !name.is_empty() && !name.trim_end_matches('/').contains(['/', '#']);
     tag.starts_with(['?', '!'])
         || is_name && (tag.contains('=') && name != tag || tag.ends_with('/') || name.ends_with("RDF"))
-        || is_name && (name == "Ontology" || start.contains("</"))
+        || is_name && (name == "Ontology" || start.contains(&format!("</{name}>")))
 }
 
 fn is_obo_header(word: &str, start: &str) -> bool {

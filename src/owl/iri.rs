@@ -60,6 +60,9 @@ pub(super) fn split_prefix(name: &str) -> (&str, &str) {
 
 #[inline]
 pub(super) fn is_absolute(iri: &str) -> bool {
+    if iri.starts_with("http:") {
+        return true;
+    }
     let end = iri.bytes().position(|byte| !byte.is_ascii_alphanumeric() && !matches!(byte, b'+' | b'-' | b'.'));
     end.is_some_and(|end| iri.as_bytes()[end] == b':' && iri.as_bytes()[0].is_ascii_alphabetic())
 }

@@ -15,6 +15,8 @@ mod obo;
 mod rdf;
 mod sink;
 mod structural;
+#[cfg(test)]
+mod tests;
 mod text;
 mod translate;
 mod write;

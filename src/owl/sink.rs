@@ -27,6 +27,9 @@ pub(super) const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
 pub(super) const SUBCLASS_ANNOTATION: &str = "urn:surnia:subClassOf";
 pub(super) const EQUIVALENT_ANNOTATION: &str = "urn:surnia:equivalentTo";
 
+/// The annotation properties that the reasoner has a use for.
+pub(super) const NEEDED_ANNOTATIONS: [&str; 3] = [LABEL, SUBCLASS_ANNOTATION, EQUIVALENT_ANNOTATION];
+
 const BATCH: usize = 512;
 
 /// A valid axiom that the model or the reasoner has no form for.
@@ -79,7 +82,7 @@ impl<'a> Sink<'a> {
     /// Whether an annotation assertion with this property is worth building.
     #[inline]
     pub fn wants(&self, property: &str) -> bool {
-        self.keeps_annotations || matches!(property, LABEL | SUBCLASS_ANNOTATION | EQUIVALENT_ANNOTATION)
+        self.keeps_annotations || NEEDED_ANNOTATIONS.contains(&property)
     }
 
     pub fn prefix(&mut self, prefix: &str, namespace: &str) {

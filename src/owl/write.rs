@@ -6,8 +6,8 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::error::{Fault, Result, excerpt};
-use super::sink::{Component, Literal, Statement};
-use super::structural::{Keyword, Node, Tree, functional};
+use super::sink::{Component, Statement};
+use super::structural::{Keyword, Node, Suffix, Tree, functional};
 use super::{LoadError, Loaded, iri};
 use crate::dl::{Axiom, Names};
 use crate::limits::Limits;
@@ -41,7 +41,7 @@ impl OutputSyntax {
         let is_xml = matches!(self, Self::RdfXml | Self::OwlXml);
         let (text, is_name) = match node {
             Node::Entity(_, iri) | Node::Iri(iri) => (*iri, true),
-            Node::Literal(literal) => (literal.literal().as_str(), false),
+            Node::Literal(text, _) => (*text, false),
             _ => return Ok(()),
         };
         let is_barred = |character: char| match character {
@@ -51,7 +51,8 @@ impl OutputSyntax {
             _ => false,
         };
         text.chars().find(|&character| is_barred(character)).map_or(Ok(()), |character| {
-            Err(Fault::new(format!("this syntax can't hold the character {character:?} in `{}`", excerpt(text))))
+            Err(Fault::new(format!("this syntax can't hold the character {character:?} in `{}`", excerpt(text)))
+                .advise("choose another"))
         })
     }
 }
@@ -67,11 +68,10 @@ pub fn write_to(
     let original = merge_with.map_or(&[][..], |loaded| &loaded.original.0);
     let written = components(names, axioms).and_then(|added| {
         let tree = tree(names, original.iter().chain(&added));
-        let mut checked = Ok(());
-        tree.statements.iter().for_each(|it| {
-            it.walk(&mut |node| checked = std::mem::replace(&mut checked, Ok(())).and(syntax.check(node)))
-        });
-        checked?;
+        let mut barred = None;
+        let mut check = |node: &Node| barred = barred.take().or_else(|| syntax.check(node).err());
+        tree.statements.iter().for_each(|statement| statement.walk(&mut check));
+        barred.map_or(Ok(()), Err)?;
         Ok(match syntax {
             OutputSyntax::RdfXml => tree.write_rdf_xml(out),
             OutputSyntax::Turtle => tree.write_turtle(out),
@@ -79,14 +79,14 @@ pub fn write_to(
             OutputSyntax::Functional => tree.write_functional(out),
         }?)
     });
-    written.map_err(|fault| fault.advise("choose another syntax").in_file("the output").into())
+    written.map_err(|fault| fault.in_file("the output").into())
 }
 
 /// The axioms in horned-owl's model, by way of functional syntax, for which both directions are there already.
 fn components(names: &Names, axioms: &[Axiom]) -> Result<Vec<Component>> {
     let texts = axioms.iter().map(|axiom| functional_axiom(axiom, names)).collect::<Option<Vec<_>>>();
     let texts = texts.ok_or_else(|| Fault::new("an axiom with `succ` has no form in OWL"))?;
-    functional::parse_statements(&texts.join("\n"), None, &Limits::default())
+    functional::components(format!("Ontology({})", texts.join("\n")).as_bytes(), &Limits::default())
 }
 
 fn tree<'a>(names: &'a Names, components: impl Iterator<Item = &'a Component>) -> Tree<'a> {
@@ -97,8 +97,7 @@ fn tree<'a>(names: &'a Names, components: impl Iterator<Item = &'a Component>) -
         is_word && starts_well && iri::is_absolute(namespace) && !namespace.contains(['<', '>', '\n'])
     };
     let prefixes = names.prefixes().iter().map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()));
-    let mut tree =
-        Tree { prefixes: prefixes.filter(is_usable).collect(), iri: None, version: None, statements: Vec::new() };
+    let mut tree = Tree { prefixes: prefixes.filter(is_usable).collect(), ..Tree::default() };
     let mut seen = FxHashSet::default();
     for component in components.filter(|&component| seen.insert(component)) {
         if let Statement::OntologyID(id) = &component.component
@@ -129,9 +128,9 @@ fn missing_declarations<'a>(statements: &[Node<'a>]) -> Vec<Node<'a>> {
     }
     let mut missing = Vec::new();
     let mut note = |node: &Node<'a>| {
-        let (kind, name): (_, &str) = match *node {
+        let (kind, name) = match *node {
             Node::Entity(kind, name) if kind != Keyword::Variable => (kind, name),
-            Node::Literal(Literal::Datatype { datatype_iri, .. }) => (Keyword::Datatype, datatype_iri),
+            Node::Literal(_, Suffix::Datatype(name)) => (Keyword::Datatype, name),
             _ => return,
         };
         if !iri::is_reserved(name) && declared.insert((kind, name)) {

@@ -17,6 +17,16 @@ use siblings::Siblings;
 
 const CATALOG_NAME: &str = "catalog-v001.xml";
 
+/// Where a document is.
+#[derive(Default)]
+pub(super) struct Place {
+    /// The folder in which to look for its imports.
+    pub folder: Option<PathBuf>,
+    pub canonical_path: Option<PathBuf>,
+    /// A fetched document may not name files on this machine.
+    pub is_remote: bool,
+}
+
 pub(super) enum Found {
     File(PathBuf),
     /// The copy in the cache.
@@ -48,14 +58,14 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// `folder` is the importing document's. One that `is_remote` may not name files on this machine.
-    pub fn find(&mut self, import: &str, folder: Option<&Path>, is_remote: bool) -> Result<Found> {
+    pub fn find(&mut self, import: &str, importer: &Place) -> Result<Found> {
+        let folder = importer.folder.as_deref();
         let mut folders: Vec<_> = folder.map(Path::to_owned).into_iter().chain(self.roots.iter().cloned()).collect();
         folders.dedup();
         let mapped = self.mapped(import, &folders)?;
         let location = mapped.as_deref().unwrap_or(import);
         let path = match iri::to_path(location) {
-            _ if is_remote && mapped.is_none() => None,
+            _ if importer.is_remote && mapped.is_none() => None,
             None if !iri::is_absolute(location) => Some(iri::percent_decode(location).into()),
             path => path,
         };
@@ -64,7 +74,7 @@ impl<'a> Resolver<'a> {
             return Ok(Found::File(as_user_would_name(path, &folders)));
         }
         for folder in &folders {
-            if let Some(path) = self.siblings.find(import, folder, self.limits)? {
+            if let Some(path) = self.siblings.find(import, folder, importer, self.limits)? {
                 return Ok(Found::File(path));
             }
         }

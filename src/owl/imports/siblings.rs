@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use super::Place;
 use crate::limits::Limits;
 use crate::owl::error::Result;
 use crate::owl::sink::{Component, Sink, Statement};
@@ -29,7 +30,7 @@ fn trimmed(iri: &str) -> &str {
 }
 
 impl Siblings {
-    pub fn find(&mut self, import: &str, folder: &Path, limits: &Limits) -> Result<Option<PathBuf>> {
+    pub fn find(&mut self, import: &str, folder: &Path, importer: &Place, limits: &Limits) -> Result<Option<PathBuf>> {
         let wanted = iri::percent_decode(trimmed(import).rsplit(['/', ':']).next().unwrap_or_default());
         let stem = |name: &str| name.split('.').next().map(str::to_lowercase);
         let mut candidates: Vec<_> = (fs::read_dir(folder.join(".")).into_iter().flatten().flatten())
@@ -47,7 +48,9 @@ impl Siblings {
             }
             let iris = &self.0[&path];
             // A name is enough where the file has no IRI to contradict it, or where the import is a path itself.
-            let is_named = !has_other_name && (iris.is_empty() || iri::to_path(import).is_some());
+            let is_named = !has_other_name
+                && (iris.is_empty() || iri::to_path(import).is_some())
+                && path.canonicalize().ok() != importer.canonical_path;
             let is_obo_name =
                 |iri: &str| import.strip_suffix(".obo").is_some_and(|it| iri.strip_suffix(".owl") == Some(it));
             if is_named || iris.iter().any(|iri| trimmed(iri) == trimmed(import) || is_obo_name(iri)) {

@@ -38,7 +38,7 @@ impl Parser<'_, '_> {
     }
 
     pub fn primary(&mut self) -> Result<Class> {
-        let is_quantified = QUANTIFIERS.iter().any(|word| self.peek(1).eq_ignore_ascii_case(word));
+        let is_quantified = QUANTIFIERS.iter().any(|word| self.is_at(1, word));
         if self.takes("not") {
             Ok(Class::ObjectComplementOf(self.nested(Self::primary)?.into()))
         } else if self.takes("(") {
@@ -62,7 +62,7 @@ impl Parser<'_, '_> {
             Kinds::OBJECT => false,
             Kinds::DATA => true,
             _ => {
-                let has_number = BOUNDS.iter().any(|(word, _)| self.peek(1).eq_ignore_ascii_case(word));
+                let has_number = BOUNDS.iter().any(|(word, _)| self.is_at(1, word));
                 self.is_range_at(2 + usize::from(has_number))
             }
         }
@@ -89,7 +89,7 @@ impl Parser<'_, '_> {
         self.at += 1;
         let has_filler = match self.kind() {
             Kind::Sign => matches!(self.peek(0), "(" | "{"),
-            Kind::Word => !["and", "or", "that"].iter().any(|word| self.peek(0).eq_ignore_ascii_case(word)),
+            Kind::Word => !["and", "or", "that"].iter().any(|word| self.is_at(0, word)),
             Kind::Iri | Kind::Quoted => true,
             Kind::Keyword | Kind::String | Kind::End => false,
         };

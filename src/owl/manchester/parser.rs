@@ -53,9 +53,14 @@ impl<'a, 'k> Parser<'a, 'k> {
         keyword
     }
 
-    /// The OWL API reads `AND` and `Some` as well.
+    /// Whether the token so far ahead is this word, or this word in capitals, as the OWL API allows.
+    pub fn is_at(&self, ahead: usize, word: &str) -> bool {
+        let found = self.peek(ahead);
+        found == word || found.eq_ignore_ascii_case(word) && !found.bytes().any(|byte| byte.is_ascii_lowercase())
+    }
+
     pub fn takes(&mut self, text: &str) -> bool {
-        let is_there = self.peek(0).eq_ignore_ascii_case(text);
+        let is_there = self.is_at(0, text);
         self.at += usize::from(is_there);
         is_there
     }

@@ -12,7 +12,7 @@ pub(super) const OBO: &str = "http://purl.obolibrary.org/obo/";
 
 #[derive(Default)]
 pub(super) struct Relation {
-    /// The cross-reference that a bare id is short for.
+    /// The cross-reference that the id is short for: the first into BFO or RO, or for a bare id the first of all.
     pub full_id: Option<String>,
     pub is_annotation: bool,
     pub is_class_level: bool,
@@ -43,8 +43,10 @@ impl Ids {
         match (clause.tag, clause.words().next()) {
             ("is_metadata_tag", _) => relation.is_annotation = clause.is_true(),
             ("is_class_level", _) => relation.is_class_level = clause.is_true(),
-            ("xref", Some(xref)) if !id.contains(':') && (relation.full_id.is_none() || is_preferred(xref)) => {
-                relation.full_id = Some(xref.to_owned());
+            ("xref", Some(xref)) if !is_preferred(relation.full_id.as_deref().unwrap_or(id)) => {
+                if is_preferred(xref) || relation.full_id.is_none() && !id.contains(':') {
+                    relation.full_id = Some(xref.to_owned());
+                }
             }
             _ => {}
         }

@@ -1,5 +1,7 @@
 //! Reads JSON-LD, through oxrdfio.
 
+use std::collections::BTreeSet;
+
 use oxrdf::{BlankNode, Term as Node};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParseError, RdfParser, RdfSyntaxError};
 use rustc_hash::FxHashMap;
@@ -7,7 +9,8 @@ use rustc_hash::FxHashMap;
 use super::graph::{Graph, Term};
 use crate::dl::{MAX_DEPTH, XSD};
 use crate::limits::Limits;
-use crate::owl::error::{Fault, Result, excerpt};
+use crate::owl::error::{Fault, Result, excerpt, some_of};
+use crate::owl::iri;
 use crate::owl::sink::Sink;
 use crate::owl::text::Source;
 
@@ -37,15 +40,23 @@ pub(in crate::owl) fn read(
             graph.typed_literal(literal.value(), datatype)
         }
     };
+    let mut undefined = BTreeSet::new();
     for quad in &mut quads {
         limits.check()?;
         let quad = quad.map_err(|error| match error {
             RdfParseError::Syntax(error) => syntax_fault(&error),
             RdfParseError::Io(error) => error.into(),
         })?;
+        if !iri::is_absolute(quad.predicate.as_str()) {
+            undefined.insert(quad.predicate.into_string());
+            continue;
+        }
         let [subject, predicate, object] =
             [quad.subject.into(), quad.predicate.into(), quad.object].map(|it| term(graph, it));
         graph.add(subject, predicate, object, 0)?;
+    }
+    if !undefined.is_empty() {
+        sink.warn(None, format!("keys that the @context does not define are left out: {}", some_of(undefined)));
     }
     let mut prefixes: Vec<_> = quads.prefixes().collect();
     prefixes.sort_unstable();

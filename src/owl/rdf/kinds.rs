@@ -6,7 +6,7 @@ use super::graph::{Graph, Term, Triple};
 use super::vocabulary as v;
 use crate::dl::MAX_DEPTH;
 use crate::owl::iri;
-use crate::owl::sink::{EQUIVALENT_ANNOTATION, SUBCLASS_ANNOTATION};
+use crate::owl::sink::NEEDED_ANNOTATIONS;
 use crate::owl::translate::Kinds;
 
 pub(super) const OBJECT: u16 = Kinds::OBJECT as u16;
@@ -19,7 +19,7 @@ const BLANK: u16 = 1 << 5;
 /// The node stands for an axiom, a rule or an annotation, and all its triples are parts of that.
 pub(super) const STATEMENT: u16 = 1 << 6;
 pub(super) const VARIABLE: u16 = 1 << 7;
-/// An annotation property whose values the reasoner reads.
+/// Its literals count even if it is declared an annotation property, as editors do to `owl:cardinality` and the like.
 const NEEDED: u16 = 1 << 8;
 
 impl Graph {
@@ -27,12 +27,12 @@ impl Graph {
     pub(super) fn first_flags(node: Term, name: &str) -> u16 {
         if name.is_empty() || name.starts_with("_:") {
             BLANK
-        } else if node == v::LABEL || matches!(name, SUBCLASS_ANNOTATION | EQUIVALENT_ANNOTATION) {
+        } else if NEEDED_ANNOTATIONS.contains(&name) {
             ANNOTATION | NEEDED
         } else if node.is_built_in_annotation() {
             ANNOTATION
-        } else if name.starts_with("http://www.w3.org/") && iri::is_built_in_datatype(name) {
-            DATATYPE
+        } else if name.starts_with("http://www.w3.org/") && iri::is_reserved(name) {
+            if iri::is_built_in_datatype(name) { DATATYPE | NEEDED } else { NEEDED }
         } else {
             0
         }
@@ -90,7 +90,7 @@ impl Graph {
         }
     }
 
-    /// Gives properties the kinds that follow from their inverses, chains, ranges and hierarchy.
+    /// Gives properties the kinds that follow from their inverses, ranges and hierarchy.
     pub fn infer_kinds(&mut self, kinds: &mut Kinds) {
         self.adopt_kinds(kinds);
         let (mut neighbours, mut waiting) = (FxHashMap::<Term, Vec<(Term, bool)>>::default(), Vec::new());
@@ -99,7 +99,7 @@ impl Graph {
             match predicate {
                 _ if object.is_literal() => {}
                 v::INVERSE_OF => [subject, object].iter().for_each(|node| self.flags[node.index()] |= OBJECT),
-                v::PROPERTY_CHAIN_AXIOM => self.flags[subject.index()] |= OBJECT,
+
                 v::RANGE if !self.is(subject, ANNOTATION) => {
                     self.flags[subject.index()] |= match self.is_data_range(object) {
                         Some(true) => DATA,

@@ -9,12 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::triples::{self, Part};
 use super::vocabulary::IRIS;
-use crate::owl::sink::Literal;
-use crate::owl::structural::Tree;
+use crate::owl::structural::{Suffix, Tree};
 
 impl Tree<'_> {
     pub fn write_rdf_xml(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_rdf(RdfFormat::RdfXml, out)?;
+        self.write_rdf(RdfFormat::RdfXml, &mut EscapingReturns(out))?;
         writeln!(out)
     }
 
@@ -43,11 +42,29 @@ impl Tree<'_> {
             let (subject, predicate) = (NamedOrBlankNode::try_from(subject), NamedNode::try_from(predicate));
             let (subject, predicate) = (subject.map_err(io::Error::other)?, predicate.map_err(io::Error::other)?);
             if format == RdfFormat::RdfXml && !ends_in_xml_name(predicate.as_str()) {
-                return Err(io::Error::other(format!("the property {predicate} does not end in an XML name")));
+                return Err(io::Error::other(format!(
+                    "the property {predicate} does not end in an XML name, which RDF/XML needs; choose another syntax"
+                )));
             }
             serializer.serialize_triple(&Triple::new(subject, predicate, object))?;
         }
         serializer.finish().map(drop)
+    }
+}
+
+/// The serializer leaves carriage returns in literals as they are, which an XML parser reads as line feeds.
+struct EscapingReturns<'a>(&'a mut dyn Write);
+
+impl Write for EscapingReturns<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match memchr::memchr(b'\r', bytes) {
+            Some(0) => self.0.write_all(b"&#xD;").map(|()| 1),
+            found => self.0.write(&bytes[..found.unwrap_or(bytes.len())]),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }
 
@@ -61,15 +78,15 @@ fn term(part: Part) -> Term {
         Part::Known(term) => NamedNode::new_unchecked(<[&str; 2]>::from(IRIS[term.index()]).concat()).into(),
         Part::Iri(iri) => NamedNode::new_unchecked(iri).into(),
         Part::Blank(number) => BlankNode::new_unchecked(format!("n{number}")).into(),
-        Part::Anonymous(label) => BlankNode::new_unchecked(label.trim_start_matches("_:")).into(),
+        Part::Anonymous(label) => BlankNode::new_unchecked(label).into(),
         Part::Number(number) => oxrdf::Literal::new_typed_literal(number.to_string(), xsd::NON_NEGATIVE_INTEGER).into(),
         Part::True => oxrdf::Literal::from(true).into(),
-        Part::Literal(Literal::Simple { literal }) => oxrdf::Literal::new_simple_literal(literal).into(),
-        Part::Literal(Literal::Language { literal, lang }) => {
-            oxrdf::Literal::new_language_tagged_literal_unchecked(literal, lang).into()
+        Part::Literal(text, Suffix::None) => oxrdf::Literal::new_simple_literal(text).into(),
+        Part::Literal(text, Suffix::Language(tag)) => {
+            oxrdf::Literal::new_language_tagged_literal_unchecked(text, tag).into()
         }
-        Part::Literal(Literal::Datatype { literal, datatype_iri }) => {
-            oxrdf::Literal::new_typed_literal(literal, NamedNode::new_unchecked(&**datatype_iri)).into()
+        Part::Literal(text, Suffix::Datatype(iri)) => {
+            oxrdf::Literal::new_typed_literal(text, NamedNode::new_unchecked(iri)).into()
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use super::graph::Term;
 use super::vocabulary as v;
-use crate::owl::sink::Literal;
-use crate::owl::structural::{Keyword as K, Node, Tree};
+use crate::owl::structural::{Keyword as K, Node, Suffix, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Part<'a> {
@@ -11,7 +10,7 @@ pub(super) enum Part<'a> {
     Iri(&'a str),
     Blank(usize),
     Anonymous(&'a str),
-    Literal(&'a Literal),
+    Literal(&'a str, Suffix<'a>),
     Number(u32),
     True,
 }
@@ -99,7 +98,7 @@ impl<'a> Triples<'a> {
             }
             Node::Entity(_, iri) | Node::Iri(iri) => Part::Iri(iri),
             Node::Anonymous(label) => Part::Anonymous(label),
-            Node::Literal(literal) => Part::Literal(literal),
+            Node::Literal(text, suffix) => Part::Literal(text, suffix),
             Node::Number(number) => Part::Number(number),
         }
     }

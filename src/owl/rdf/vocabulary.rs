@@ -6,12 +6,15 @@ use crate::owl::iri::SWRL;
 
 macro_rules! vocabulary {
     ($($name:ident = $namespace:ident $local:literal,)*) => {
-        #[expect(non_camel_case_types, clippy::upper_case_acronyms, reason = "only there to number the constants")]
+        #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms, reason = "it numbers the constants")]
         enum Number {
             $($name),*
         }
 
-        $(pub(super) const $name: Term = Term(Number::$name as u32);)*
+        $(
+            #[allow(dead_code, reason = "some terms count only as members of the ranges below")]
+            pub(super) const $name: Term = Term(Number::$name as u32);
+        )*
 
         pub(super) const IRIS: &[(&str, &str)] = &[$(($namespace, $local)),*];
     };

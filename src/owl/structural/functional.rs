@@ -35,15 +35,15 @@ pub(in crate::owl) fn read(source: &mut Source, sink: &mut Sink) -> Result<()> {
     }
 }
 
-/// Reads axioms that stand on their own, with their annotations. `scope` is as in [`Sink::new`].
-pub(in crate::owl) fn parse_statements(text: &str, scope: Option<usize>, limits: &Limits) -> Result<Vec<Component>> {
+/// All that is in a document of our own making, whose anonymous individuals keep their labels.
+pub(in crate::owl) fn components(document: &[u8], limits: &Limits) -> Result<Vec<Component>> {
     let mut components = Vec::new();
     let mut keep = |batch: &mut Vec<Component>| {
         components.append(batch);
         Ok(())
     };
-    let (mut sink, document) = (Sink::new(scope, true, &mut keep), format!("Ontology({text})"));
-    read(&mut Source::new(Decoder::utf8(document.as_bytes()), limits)?, &mut sink)?;
+    let mut sink = Sink::new(None, true, &mut keep);
+    read(&mut Source::new(Decoder::utf8(document), limits)?, &mut sink)?;
     sink.flush()?;
     Ok(components)
 }
@@ -204,10 +204,8 @@ impl Reader<'_, '_, '_> {
         while depth > 0 {
             let at = self.source.until(0, |byte| NOT_PLAIN.has(byte))?;
             let before = self.source.text(0..at);
-            let (opens_annotation, in_name) = (
-                before.trim_ascii_end().rsplit(|it: char| it.is_ascii_whitespace()).next() == Some("Annotation"),
-                before.ends_with(|last: char| !last.is_ascii_whitespace()),
-            );
+            let in_name = before.ends_with(|last: char| !last.is_ascii_whitespace());
+            let opens_annotation = before.trim_ascii_end().ends_with("Annotation");
             self.source.advance(at);
             let last = match self.source.byte(0)? {
                 Some(b'"') => self.source.quote_end(1, b'"')?,

@@ -10,7 +10,8 @@ pub(super) mod functional;
 mod keyword;
 pub(super) mod owlxml;
 mod print;
+mod skim;
 mod tree;
 
 pub(super) use keyword::Keyword;
-pub(super) use tree::{Node, Tree};
+pub(super) use tree::{Node, Suffix, Tree};

@@ -5,6 +5,7 @@ use horned_owl::model::{NamedEntityKind as Kind, OntologyID};
 use super::arguments::Item;
 use super::assemble::Assembler;
 use super::keyword::Keyword;
+use super::skim;
 use crate::dl::RDF;
 use crate::owl::error::{Fault, Result, excerpt};
 use crate::owl::iri::{self, Prefixes, split_prefix};
@@ -32,6 +33,9 @@ pub(in crate::owl) fn read(xml: &mut Xml, sink: &mut Sink) -> Result<()> {
             Tag::Start => reader.element()?,
             Tag::End if reader.xml.depth() == 0 => return reader.xml.finish(),
             Tag::End => reader.assembler.close(reader.sink, || reader.xml.source.line())?,
+        }
+        if reader.assembler.innermost().is_none() && !reader.sink.keeps_annotations {
+            reader.xml.skim(skim::unneeded_assertions);
         }
     }
 }

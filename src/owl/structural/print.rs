@@ -6,9 +6,8 @@
 use std::io::{self, Write};
 
 use super::keyword::Keyword as K;
-use super::tree::{Node, Tree};
+use super::tree::{Node, Suffix, Tree};
 use crate::dl::OWL;
-use crate::owl::sink::Literal;
 use crate::owl::xml::Escaped;
 
 /// Deeper elements are not indented further, so that the size of a file stays linear in its content.
@@ -45,16 +44,14 @@ impl Tree<'_> {
             }
             Node::Entity(K::Variable, iri) => self.typed_name(K::Variable, iri, out),
             Node::Entity(_, iri) | Node::Iri(iri) => self.name(iri, out),
-            Node::Anonymous(label) => write!(out, "{label}"),
+            Node::Anonymous(label) => write!(out, "_:{label}"),
             Node::Number(number) => write!(out, "{number}"),
-            Node::Literal(literal) => {
-                write!(out, "\"{}\"", literal.literal().replace('\\', "\\\\").replace('"', "\\\""))?;
-                match literal {
-                    Literal::Simple { .. } => Ok(()),
-                    Literal::Language { lang, .. } => write!(out, "@{lang}"),
-                    Literal::Datatype { datatype_iri, .. } => {
-                        write!(out, "^^").and_then(|()| self.name(datatype_iri, out))
-                    }
+            Node::Literal(text, suffix) => {
+                write!(out, "\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))?;
+                match suffix {
+                    Suffix::None => Ok(()),
+                    Suffix::Language(tag) => write!(out, "@{tag}"),
+                    Suffix::Datatype(iri) => write!(out, "^^").and_then(|()| self.name(iri, out)),
                 }
             }
         }
@@ -116,15 +113,13 @@ fn element(node: &Node, depth: usize, out: &mut dyn Write) -> io::Result<()> {
         }
         Node::Entity(kind, iri) => writeln!(out, "<{kind:?} IRI=\"{}\"/>", Escaped::Attribute(iri)),
         Node::Iri(iri) => writeln!(out, "<IRI>{}</IRI>", Escaped::Text(iri)),
-        Node::Anonymous(label) => writeln!(out, "<AnonymousIndividual nodeID=\"{}\"/>", label.trim_start_matches("_:")),
+        Node::Anonymous(label) => writeln!(out, "<AnonymousIndividual nodeID=\"{label}\"/>"),
         Node::Number(number) => writeln!(out, "{number}"),
-        Node::Literal(literal) => {
-            let (text, attribute) = match literal {
-                Literal::Simple { literal } => (literal, String::new()),
-                Literal::Language { literal, lang } => (literal, format!(" xml:lang=\"{}\"", Escaped::Attribute(lang))),
-                Literal::Datatype { literal, datatype_iri } => {
-                    (literal, format!(" datatypeIRI=\"{}\"", Escaped::Attribute(datatype_iri)))
-                }
+        Node::Literal(text, suffix) => {
+            let attribute = match suffix {
+                Suffix::None => String::new(),
+                Suffix::Language(tag) => format!(" xml:lang=\"{}\"", Escaped::Attribute(tag)),
+                Suffix::Datatype(iri) => format!(" datatypeIRI=\"{}\"", Escaped::Attribute(iri)),
             };
             writeln!(out, "<Literal{attribute}>{}</Literal>", Escaped::Text(text))
         }

@@ -1,13 +1,21 @@
 //! Horned-owl's model as a plain tree of constructors, which each writer walks.
 
 use horned_owl::model::{
-    AnnotationSubject, AnnotationValue, ArcStr, DArgument, IArgument, PropertyExpression, SubObjectPropertyExpression,
+    AnnotatedComponent, Annotation, AnnotationSubject, AnnotationValue, Atom, ClassExpression as Class, Component,
+    DArgument, DataRange as Range, ForIRI, IArgument, Individual, Literal, ObjectPropertyExpression as Role,
+    PropertyExpression, SubObjectPropertyExpression,
 };
 
 use super::keyword::Keyword as K;
-use crate::owl::sink::{
-    Annotation, Atom, Class, Component, Individual, Literal, RDFS_LITERAL, Range, Role, Statement, THING,
-};
+use crate::owl::sink::{RDFS_LITERAL, THING};
+
+/// What follows the text of a literal.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::owl) enum Suffix<'a> {
+    None,
+    Language(&'a str),
+    Datatype(&'a str),
+}
 
 /// Arguments are in the order of functional syntax, annotations first.
 pub(in crate::owl) enum Node<'a> {
@@ -15,8 +23,9 @@ pub(in crate::owl) enum Node<'a> {
     /// The keyword is that of its declaration, or `Variable`.
     Entity(K, &'a str),
     Iri(&'a str),
+    /// The label, without its `_:`.
     Anonymous(&'a str),
-    Literal(&'a Literal),
+    Literal(&'a str, Suffix<'a>),
     Number(u32),
 }
 
@@ -24,7 +33,7 @@ use Node::{Call, Entity};
 
 impl<'a> Node<'a> {
     /// None for what belongs in a document's header.
-    pub fn of(component: &'a Component) -> Option<Self> {
+    pub fn of<A: ForIRI>(component: &'a AnnotatedComponent<A>) -> Option<Self> {
         let (keyword, arguments) = statement(&component.component)?;
         Some(Call(keyword, component.ann.iter().map(annotation).chain(arguments).collect()))
     }
@@ -50,8 +59,20 @@ fn note(property: &str) -> Node<'_> {
     Entity(K::AnnotationProperty, property)
 }
 
-fn statement(statement: &Statement) -> Option<(K, Vec<Node<'_>>)> {
-    use Statement as S;
+fn anonymous(label: &str) -> Node<'_> {
+    Node::Anonymous(label.trim_start_matches("_:"))
+}
+
+fn literal<A: ForIRI>(literal: &Literal<A>) -> Node<'_> {
+    match literal {
+        Literal::Simple { literal } => Node::Literal(literal, Suffix::None),
+        Literal::Language { literal, lang } => Node::Literal(literal, Suffix::Language(lang)),
+        Literal::Datatype { literal, datatype_iri } => Node::Literal(literal, Suffix::Datatype(datatype_iri)),
+    }
+}
+
+fn statement<A: ForIRI>(statement: &Component<A>) -> Option<(K, Vec<Node<'_>>)> {
+    use Component as S;
     let declared = |kind, iri| (K::Declaration, vec![Entity(kind, iri)]);
     Some(match statement {
         S::OntologyID(_) | S::DocIRI(_) | S::Import(_) => return None,
@@ -117,15 +138,15 @@ fn statement(statement: &Statement) -> Option<(K, Vec<Node<'_>>)> {
             (K::NegativeObjectPropertyAssertion, vec![role(&it.ope), individual(&it.from), individual(&it.to)])
         }
         S::DataPropertyAssertion(it) => {
-            (K::DataPropertyAssertion, vec![data(&it.dp), individual(&it.from), Node::Literal(&it.to)])
+            (K::DataPropertyAssertion, vec![data(&it.dp), individual(&it.from), literal(&it.to)])
         }
         S::NegativeDataPropertyAssertion(it) => {
-            (K::NegativeDataPropertyAssertion, vec![data(&it.dp), individual(&it.from), Node::Literal(&it.to)])
+            (K::NegativeDataPropertyAssertion, vec![data(&it.dp), individual(&it.from), literal(&it.to)])
         }
         S::AnnotationAssertion(it) => {
             let subject = match &it.subject {
                 AnnotationSubject::IRI(iri) => Node::Iri(iri),
-                AnnotationSubject::AnonymousIndividual(label) => Node::Anonymous(label),
+                AnnotationSubject::AnonymousIndividual(label) => anonymous(label),
             };
             let mut arguments = annotation_arguments(&it.ann);
             arguments.insert(arguments.len() - 1, subject);
@@ -138,30 +159,30 @@ fn statement(statement: &Statement) -> Option<(K, Vec<Node<'_>>)> {
     })
 }
 
-fn annotation(it: &Annotation) -> Node<'_> {
+fn annotation<A: ForIRI>(it: &Annotation<A>) -> Node<'_> {
     Call(K::Annotation, annotation_arguments(it))
 }
 
-fn annotation_arguments(it: &Annotation) -> Vec<Node<'_>> {
+fn annotation_arguments<A: ForIRI>(it: &Annotation<A>) -> Vec<Node<'_>> {
     let value = match &it.av {
-        AnnotationValue::Literal(literal) => Node::Literal(literal),
+        AnnotationValue::Literal(it) => literal(it),
         AnnotationValue::IRI(iri) => Node::Iri(iri),
-        AnnotationValue::AnonymousIndividual(label) => Node::Anonymous(label),
+        AnnotationValue::AnonymousIndividual(label) => anonymous(label),
     };
     it.ann.iter().map(annotation).chain([note(&it.ap), value]).collect()
 }
 
-fn role(role: &Role) -> Node<'_> {
+fn role<A: ForIRI>(role: &Role<A>) -> Node<'_> {
     match role {
         Role::ObjectProperty(name) => Entity(K::ObjectProperty, name),
         Role::InverseObjectProperty(name) => Call(K::ObjectInverseOf, vec![Entity(K::ObjectProperty, name)]),
     }
 }
 
-fn individual(individual: &Individual) -> Node<'_> {
+fn individual<A: ForIRI>(individual: &Individual<A>) -> Node<'_> {
     match individual {
         Individual::Named(name) => Entity(K::NamedIndividual, name),
-        Individual::Anonymous(label) => Node::Anonymous(label),
+        Individual::Anonymous(label) => anonymous(label),
     }
 }
 
@@ -182,7 +203,7 @@ fn junction<'a>(keyword: K, mut operands: Vec<Node<'a>>) -> Node<'a> {
     }
 }
 
-fn class(expression: &Class) -> Node<'_> {
+fn class<A: ForIRI>(expression: &Class<A>) -> Node<'_> {
     match expression {
         Class::Class(name) => Entity(K::Class, name),
         Class::ObjectIntersectionOf(parts) => junction(K::ObjectIntersectionOf, all(parts, class)),
@@ -198,29 +219,28 @@ fn class(expression: &Class) -> Node<'_> {
         Class::ObjectExactCardinality { n, ope, bce } => count(K::ObjectExactCardinality, *n, role(ope), class(bce)),
         Class::DataSomeValuesFrom { dp, dr } => Call(K::DataSomeValuesFrom, vec![data(dp), range(dr)]),
         Class::DataAllValuesFrom { dp, dr } => Call(K::DataAllValuesFrom, vec![data(dp), range(dr)]),
-        Class::DataHasValue { dp, l } => Call(K::DataHasValue, vec![data(dp), Node::Literal(l)]),
+        Class::DataHasValue { dp, l } => Call(K::DataHasValue, vec![data(dp), literal(l)]),
         Class::DataMinCardinality { n, dp, dr } => count(K::DataMinCardinality, *n, data(dp), range(dr)),
         Class::DataMaxCardinality { n, dp, dr } => count(K::DataMaxCardinality, *n, data(dp), range(dr)),
         Class::DataExactCardinality { n, dp, dr } => count(K::DataExactCardinality, *n, data(dp), range(dr)),
     }
 }
 
-fn range(expression: &Range) -> Node<'_> {
+fn range<A: ForIRI>(expression: &Range<A>) -> Node<'_> {
     match expression {
         Range::DatatypeRestriction(name, facets) if !facets.is_empty() => {
-            let facets =
-                all(facets, |it| Call(K::FacetRestriction, vec![Node::Iri(it.f.as_ref()), Node::Literal(&it.l)]));
+            let facets = all(facets, |it| Call(K::FacetRestriction, vec![Node::Iri(it.f.as_ref()), literal(&it.l)]));
             Call(K::DatatypeRestriction, [Entity(K::Datatype, name)].into_iter().chain(facets).collect())
         }
         Range::Datatype(name) | Range::DatatypeRestriction(name, _) => Entity(K::Datatype, name),
         Range::DataIntersectionOf(parts) => junction(K::DataIntersectionOf, all(parts, range)),
         Range::DataUnionOf(parts) => junction(K::DataUnionOf, all(parts, range)),
         Range::DataComplementOf(inner) => Call(K::DataComplementOf, vec![range(inner)]),
-        Range::DataOneOf(values) => junction(K::DataOneOf, all(values, Node::Literal)),
+        Range::DataOneOf(values) => junction(K::DataOneOf, all(values, literal)),
     }
 }
 
-fn atom(atom: &Atom) -> Node<'_> {
+fn atom<A: ForIRI>(atom: &Atom<A>) -> Node<'_> {
     match atom {
         Atom::BuiltInAtom { pred, args } => {
             Call(K::BuiltInAtom, [Node::Iri(pred)].into_iter().chain(all(args, value)).collect())
@@ -238,21 +258,22 @@ fn atom(atom: &Atom) -> Node<'_> {
     }
 }
 
-fn term(term: &IArgument<ArcStr>) -> Node<'_> {
+fn term<A: ForIRI>(term: &IArgument<A>) -> Node<'_> {
     match term {
         IArgument::Individual(it) => individual(it),
         IArgument::Variable(name) => Entity(K::Variable, name),
     }
 }
 
-fn value(term: &DArgument<ArcStr>) -> Node<'_> {
+fn value<A: ForIRI>(term: &DArgument<A>) -> Node<'_> {
     match term {
-        DArgument::Literal(literal) => Node::Literal(literal),
+        DArgument::Literal(it) => literal(it),
         DArgument::Variable(name) => Entity(K::Variable, name),
     }
 }
 
 /// A whole document, ready to be written.
+#[derive(Default)]
 pub(in crate::owl) struct Tree<'a> {
     pub prefixes: Vec<(&'a str, &'a str)>,
     pub iri: Option<&'a str>,

@@ -39,8 +39,9 @@ impl<R: Read> Read for Counted<R> {
 
 pub(in crate::owl) struct Decoder<'a> {
     bytes: Box<dyn Read + 'a>,
-    /// Read and not yet decoded.
-    pending: Vec<u8>,
+    buffer: Box<[u8]>,
+    /// How much of the buffer is read and not yet decoded.
+    pending: usize,
     /// None for UTF-8, which needs only checking.
     transcoder: Option<encoding_rs::Decoder>,
     gzipped: bool,
@@ -61,16 +62,16 @@ impl<'a> Decoder<'a> {
     pub fn sniff(bytes: impl Read + 'a) -> Result<Self> {
         let mut decoder = Self::utf8(bytes);
         decoder.read()?;
-        if decoder.pending.starts_with(GZIP_MAGIC) {
-            let packed = Cursor::new(std::mem::take(&mut decoder.pending)).chain(decoder.bytes);
+        if decoder.pending().starts_with(GZIP_MAGIC) {
+            let packed = Cursor::new(decoder.pending().to_vec()).chain(decoder.bytes);
             let bytes = Box::new(MultiGzDecoder::new(packed));
-            decoder = Self { bytes, gzipped: true, unpacked_bytes: 0, ended: false, ..decoder };
+            decoder = Self { bytes, pending: 0, gzipped: true, unpacked_bytes: 0, ended: false, ..decoder };
             decoder.read()?;
         }
-        if let Some((_, what, advice)) = OTHER_FORMATS.iter().find(|other| decoder.pending.starts_with(other.0)) {
+        if let Some((_, what, advice)) = OTHER_FORMATS.iter().find(|other| decoder.pending().starts_with(other.0)) {
             return Err(Fault::new(format!("the file is {what}")).advise(*advice));
         }
-        let encoding = encoding_of(&decoder.pending)?;
+        let encoding = encoding_of(decoder.pending())?;
         decoder.transcoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
         Ok(decoder)
     }
@@ -80,7 +81,8 @@ impl<'a> Decoder<'a> {
         let stored_bytes = Rc::default();
         Self {
             bytes: Box::new(Counted(bytes, Rc::clone(&stored_bytes))),
-            pending: Vec::with_capacity(CHUNK + 4),
+            buffer: vec![0; CHUNK].into(),
+            pending: 0,
             transcoder: None,
             gzipped: false,
             stored_bytes,
@@ -98,16 +100,26 @@ impl<'a> Decoder<'a> {
         self.unpacked_bytes
     }
 
+    fn pending(&self) -> &[u8] {
+        &self.buffer[..self.pending]
+    }
+
+    /// Fills the buffer, unless the input ends first.
     fn read(&mut self) -> Result<()> {
-        let count = (&mut self.bytes).take(CHUNK as u64).read_to_end(&mut self.pending).map_err(|error| {
-            if self.gzipped {
-                Fault::new(format!("the gzip data is damaged or cut off ({error})")).advise("get the file again")
-            } else {
-                error.into()
-            }
-        })?;
-        self.ended = count < CHUNK;
-        self.unpacked_bytes += count as u64;
+        while self.pending < CHUNK && !self.ended {
+            let count = match self.bytes.read(&mut self.buffer[self.pending..]) {
+                Ok(count) => count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Err(error) if self.gzipped => {
+                    let fault = Fault::new(format!("the gzip data is damaged or cut off ({error})"));
+                    return Err(fault.advise("get the file again"));
+                }
+                Err(error) => return Err(error.into()),
+            };
+            self.pending += count;
+            self.unpacked_bytes += count as u64;
+            self.ended = count == 0;
+        }
         if self.unpacked_bytes > MAX_BYTES {
             return Err(Fault::new(format!("the file is larger than the limit of {} GiB", MAX_BYTES >> 30)));
         }
@@ -122,23 +134,21 @@ impl<'a> Decoder<'a> {
 
     /// Appends the next chunk to `text`.
     pub(super) fn decode(&mut self, text: &mut String) -> Result<Chunk> {
-        if !self.ended {
-            self.read()?;
-        }
+        self.read()?;
         let mut chunk = Chunk { last: self.ended, guessed_at: None };
         if let Some(transcoder) = &mut self.transcoder {
-            text.reserve(3 * self.pending.len() + 16);
-            let (_, _, damaged) = transcoder.decode_to_string(&self.pending, text, self.ended);
+            text.reserve(3 * self.pending + 16);
+            let (_, _, damaged) = transcoder.decode_to_string(&self.buffer[..self.pending], text, self.ended);
             if damaged {
                 let encoding = transcoder.encoding().name();
                 return Err(Fault::new(format!("the file has bytes that are not valid in its encoding, {encoding}"))
                     .advise("if it was cut off get it again, and otherwise save it as UTF-8"));
             }
-            self.pending.clear();
+            self.pending = 0;
             return Ok(chunk);
         }
-        let whole = if self.ended { self.pending.len() } else { whole_characters(&self.pending) };
-        let bytes = &self.pending[..whole];
+        let whole = if self.ended { self.pending } else { whole_characters(self.pending()) };
+        let bytes = &self.buffer[..whole];
         match UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
             Some(valid) => text.push_str(&valid),
             None => bytes.utf8_chunks().for_each(|part| {
@@ -147,7 +157,8 @@ impl<'a> Decoder<'a> {
                 text.push_str(&WINDOWS_1252.decode_without_bom_handling(part.invalid()).0);
             }),
         }
-        self.pending.drain(..whole);
+        self.buffer.copy_within(whole..self.pending, 0);
+        self.pending -= whole;
         Ok(chunk)
     }
 }

@@ -5,5 +5,5 @@ mod source;
 mod tokens;
 
 pub(super) use decode::Decoder;
-pub(super) use source::{ByteSet, Source};
+pub(super) use source::{ByteSet, Source, find_near};
 pub(super) use tokens::unquote;

@@ -28,6 +28,20 @@ impl ByteSet {
     }
 }
 
+/// `memchr` for a byte that is usually within a few words, which are searched here without a call.
+#[inline]
+pub(in crate::owl) fn find_near(wanted: u8, bytes: &[u8]) -> Option<usize> {
+    const ONES: u128 = u128::MAX / 255;
+    if let Some(&start) = bytes.first_chunk() {
+        let differences = u128::from_le_bytes(start) ^ (ONES * u128::from(wanted));
+        let zeros = differences.wrapping_sub(ONES) & !differences & ONES << 7;
+        if zeros != 0 {
+            return Some(zeros.trailing_zeros() as usize / 8);
+        }
+    }
+    memchr::memchr(wanted, bytes)
+}
+
 /// Offsets count from the cursor, which a reader leaves at the start of a token until it is done with that token.
 pub(in crate::owl) struct Source<'a> {
     decoder: Decoder<'a>,

@@ -5,32 +5,22 @@
 
 mod entities;
 mod fragment;
+mod tag;
 
-use std::ops::Range;
-
-use memchr::{memchr, memchr3};
 use rustc_hash::FxHashMap;
 
 use super::error::{Fault, Result, excerpt};
 use super::iri::{self, split_prefix};
-use super::text::{ByteSet, Source};
+use super::text::{Source, find_near};
 use entities::{Entities, Place};
 pub(super) use fragment::Escaped;
-
-const NAME_END: ByteSet = ByteSet::of(b" \t\r\n/>=<\"'");
+use tag::{Attribute, Flaw, NAME_END};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tag {
     Start,
     /// Also follows the `Start` of an empty element.
     End,
-}
-
-struct Attribute {
-    name: Range<usize>,
-    /// In `Xml::decoded` if `escaped`, and otherwise in the source.
-    value: Range<usize>,
-    escaped: bool,
 }
 
 /// What an attribute such as `xml:base` has set, with the depth of its element.
@@ -43,6 +33,7 @@ pub(super) struct Xml<'a, 's> {
     length: usize,
     is_empty: bool,
     attributes: Vec<Attribute>,
+    /// The values of the attributes that are `escaped`, which then point here and not into the source.
     decoded: String,
     /// The names of the open elements, end to end, and where each starts.
     open_names: String,
@@ -53,6 +44,8 @@ pub(super) struct Xml<'a, 's> {
     pub namespace_changes: u64,
     bases: Scoped,
     languages: Scoped,
+    /// No element deeper than this has set any of the three.
+    deepest_scope: usize,
 }
 
 impl<'a, 's> Xml<'a, 's> {
@@ -72,6 +65,7 @@ impl<'a, 's> Xml<'a, 's> {
             namespace_changes: 0,
             bases: vec![(0, base.to_owned())],
             languages: vec![(0, String::new())],
+            deepest_scope: 0,
         };
         xml.next(None)?;
         Ok(xml)
@@ -139,6 +133,10 @@ impl<'a, 's> Xml<'a, 's> {
     /// Goes to the next tag, and appends the character data before it to `text`.
     #[inline]
     pub fn next(&mut self, text: Option<&mut String>) -> Result<Tag> {
+        if std::mem::take(&mut self.is_empty) {
+            self.close();
+            return Ok(Tag::End);
+        }
         let tag = self.next_tag(text)?;
         if tag == Tag::Start {
             self.interpret_attributes()?;
@@ -150,19 +148,26 @@ impl<'a, 's> Xml<'a, 's> {
     pub fn skip_element(&mut self) -> Result<()> {
         let depth = self.depth();
         while self.depth() >= depth {
-            self.next_tag(None)?;
+            if std::mem::take(&mut self.is_empty) {
+                self.close();
+            } else {
+                self.next_tag(None)?;
+            }
         }
         Ok(())
     }
 
+    /// After an end tag, passes the whole elements at the start of the text that `length` measures.
+    #[inline]
+    pub fn skim(&mut self, length: impl FnOnce(&[u8]) -> usize) {
+        self.source.advance(std::mem::take(&mut self.length));
+        self.source.advance(length(self.source.bytes()));
+    }
+
     fn next_tag(&mut self, mut text: Option<&mut String>) -> Result<Tag> {
-        if std::mem::take(&mut self.is_empty) {
-            self.close();
-            return Ok(Tag::End);
-        }
         self.source.advance(std::mem::take(&mut self.length));
         loop {
-            let Some(start) = self.source.find(0, |bytes| memchr(b'<', bytes))? else { return Err(self.cut_off()) };
+            let Some(start) = self.source.find(0, |bytes| find_near(b'<', bytes))? else { return Err(self.cut_off()) };
             if let Some(text) = text.as_deref_mut() {
                 self.entities.decode(self.source.text(0..start), Place::Content, self.source.bytes_read(), text)?;
             }
@@ -192,66 +197,31 @@ impl<'a, 's> Xml<'a, 's> {
         self.source.place(offset, Fault::new(format!("the XML is not well-formed: expected {what}")))
     }
 
-    /// The first byte from `offset` on that is not white space, or 0 at the end.
-    #[inline]
-    fn after_space(&mut self, offset: &mut usize) -> Result<u8> {
-        loop {
-            match self.source.byte(*offset)? {
-                Some(b' ' | b'\n' | b'\t' | b'\r') => *offset += 1,
-                other => return Ok(other.unwrap_or(0)),
-            }
-        }
-    }
-
     #[inline]
     fn start_tag(&mut self) -> Result<()> {
-        let mut at = self.source.until(1, |byte| NAME_END.has(byte))?;
-        if at == 1 {
-            return Err(self.expected(1, "an element's name after `<` (write `&lt;` for the sign itself)"));
-        }
-        self.open.push(self.open_names.len());
-        self.open_names.push_str(self.source.text(1..at));
-        self.attributes.clear();
-        loop {
-            match self.after_space(&mut at)? {
-                b'>' => break,
-                b'/' if self.source.byte(at + 1)? == Some(b'>') => {
-                    (self.is_empty, at) = (true, at + 1);
-                    break;
+        let tag = loop {
+            match tag::start_tag(self.source.bytes(), &mut self.attributes) {
+                Ok(tag) => break tag,
+                Err(Flaw::Expected(offset, what)) => return Err(self.expected(offset, what)),
+                Err(Flaw::Short) => {
+                    // Twice as much each time, so that a long tag takes linear time.
+                    let length = self.source.bytes().len();
+                    if self.source.byte(2 * length)?.is_none() && self.source.bytes().len() == length {
+                        return Err(self.cut_off());
+                    }
                 }
-                _ => at = self.take_attribute(at)?,
             }
-        }
-        self.length = at + 1;
+        };
+        self.open.push(self.open_names.len());
+        self.open_names.push_str(self.source.text(1..tag.name_end));
+        (self.length, self.is_empty) = (tag.length, tag.is_empty);
         Ok(())
     }
 
-    /// Notes the attribute at `start`, and gives the offset after it.
     #[inline]
-    fn take_attribute(&mut self, start: usize) -> Result<usize> {
-        let name = start..self.source.until(start, |byte| NAME_END.has(byte))?;
-        let mut at = name.end;
-        if name.is_empty() || self.after_space(&mut at)? != b'=' {
-            return Err(self.expected(at, "`name=\"value\"` or the `>` that ends the tag"));
-        }
-        at += 1;
-        let quote = self.after_space(&mut at)?;
-        if quote != b'"' && quote != b'\'' {
-            return Err(self.expected(at, "a value in quotation marks"));
-        }
-        let mut end = self.source.find(at + 1, |bytes| memchr3(quote, b'&', b'\n', bytes))?;
-        let escaped = end.is_some_and(|end| self.source.bytes()[end] != quote);
-        if escaped {
-            end = self.source.find(at + 1, |bytes| memchr(quote, bytes))?;
-        }
-        let end = end.ok_or_else(|| self.cut_off())?;
-        self.attributes.push(Attribute { name, value: at + 1..end, escaped });
-        Ok(end + 1)
-    }
-
     fn interpret_attributes(&mut self) -> Result<()> {
         self.decoded.clear();
-        while self.languages.pop_if(|scope| scope.0 >= self.open.len()).is_some() {}
+        while self.open.len() <= self.deepest_scope && self.languages.pop_if(|it| it.0 >= self.open.len()).is_some() {}
         for Attribute { name, value, escaped } in &mut self.attributes {
             let mut text = self.source.text(value.clone());
             if *escaped {
@@ -263,6 +233,7 @@ impl<'a, 's> Xml<'a, 's> {
                 continue;
             }
             let depth = self.open.len();
+            self.deepest_scope = self.deepest_scope.max(depth);
             match split_prefix(self.source.text(name.clone())) {
                 ("xml", "lang") => self.languages.push((depth, text.to_owned())),
                 ("xml", "base") => {
@@ -282,8 +253,8 @@ impl<'a, 's> Xml<'a, 's> {
 
     #[inline]
     fn end_tag(&mut self) -> Result<()> {
-        let mut at = 2 + self.name().len();
-        let closed = self.after_space(&mut at)? == b'>';
+        let at = self.source.until(2 + self.name().len(), |byte| !byte.is_ascii_whitespace())?;
+        let closed = self.source.bytes().get(at) == Some(&b'>');
         if !closed || self.open.is_empty() || !self.source.bytes()[2..].starts_with(self.name().as_bytes()) {
             let end = self.source.until(2, |byte| NAME_END.has(byte))?;
             let (name, found) = (excerpt(self.name()), excerpt(self.source.text(2..end)));
@@ -299,6 +270,13 @@ impl<'a, 's> Xml<'a, 's> {
     fn close(&mut self) {
         let depth = self.open.len();
         self.open_names.truncate(self.open.pop().unwrap_or(0));
+        if depth <= self.deepest_scope {
+            self.leave_scopes(depth);
+        }
+    }
+
+    fn leave_scopes(&mut self, depth: usize) {
+        self.deepest_scope = depth;
         while self.languages.pop_if(|scope| scope.0 > depth).is_some() {}
         while self.bases.pop_if(|scope| scope.0 == depth).is_some() {}
         while let Some((_, prefix)) = self.prefixes.pop_if(|scope| scope.0 == depth) {

@@ -20,7 +20,7 @@ use crate::owl::sink::{self, Annotations, Iri, Literal, Sink, Statement, Unsuppo
 use crate::owl::translate::Kinds;
 
 /// A blank node is read again wherever it is used, so sharing can multiply the work. This bounds the triples read.
-const STEP_ALLOWANCE: usize = 4 << 20;
+const STEP_ALLOWANCE: usize = 1 << 20;
 const STEPS_PER_TRIPLE: usize = 50;
 const MAX_WARNINGS: usize = 5;
 
