@@ -7,11 +7,12 @@ mod realization;
 mod roll_up;
 mod session;
 mod taxonomy;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-pub use classification::Placement;
-pub use realization::{PropertyValues, Realization};
+pub use realization::Realization;
 pub use session::Session;
 pub use taxonomy::{GroupId, Taxonomy};
 

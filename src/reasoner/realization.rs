@@ -57,9 +57,8 @@ impl Reasoner {
                     proved.iter().filter_map(|&each| self.name_in(each)).chain([individual]).collect();
                 same.sort_unstable();
                 same.dedup();
-                realization.same.extend((same.len() > 1).then_some(same));
+                realization.same.extend((same.len() > 1 && same[0] == individual).then_some(same));
             }
-            realization.same = merge_overlapping(std::mem::take(&mut realization.same));
             Ok(realization)
         })
     }
@@ -92,7 +91,9 @@ impl Reasoner {
         let Some(model) = self.first_model(limits)? else { return Ok(PropertyValues::default()) };
         let mut literals = FxHashMap::default();
         for literal in self.names.literals() {
-            value_of(&self.names, literal).into_iter().for_each(|value| drop(literals.entry(value).or_insert(literal)));
+            if let Ok(value) = value_of(&self.names, literal) {
+                literals.entry(value).or_insert(literal);
+            }
         }
         let individuals: Vec<_> = self.named_individuals().collect();
         limits.begin("finding property values", individuals.len() as u64);
@@ -104,28 +105,11 @@ impl Reasoner {
     }
 }
 
-/// Each individual lists its twins, but for those that no axiom mentions.
-fn merge_overlapping(sets: Vec<Vec<Individual>>) -> Vec<Vec<Individual>> {
-    let mut merged: Vec<Vec<Individual>> = Vec::new();
-    let mut homes = FxHashMap::default();
-    for set in sets {
-        let home = set.iter().find_map(|member| homes.get(member).copied()).unwrap_or_else(|| {
-            merged.push(Vec::new());
-            merged.len() - 1
-        });
-        merged[home].extend(set.into_iter().filter(|&member| homes.insert(member, home).is_none()));
-    }
-    merged.iter_mut().for_each(|set| set.sort_unstable());
-    merged
-}
-
 impl Session<'_> {
     fn possible_for_unmentioned(&mut self, individual: Individual) -> Result<Vec<Concept>, Stop> {
         let subject = Subject::Individual(individual);
         self.solve(&[Assumption::Member(subject, Concept::TOP)])?;
-        let mut possible = self.reasoner.possible_classes(self.concepts(), self.model().label(subject));
-        possible.extend(self.model().label(subject).filter(|&each| self.reasoner.name_in(each).is_some()));
-        Ok(possible)
+        Ok(self.reasoner.possible_classes(self.concepts(), self.model().label(subject)))
     }
 
     /// A value b of r at a is entailed just when a : ∀r.M entails b : M, for a class M that nothing else mentions.

@@ -101,6 +101,11 @@ impl<'r> Session<'r> {
         self.tableau.build_whole_models();
     }
 
+    /// Makes each later question give [`Stop::Undecided`] after about this many steps, whatever the clock says.
+    pub fn limit_steps(&mut self, most: Option<u64>) {
+        self.tableau.limit_steps(most);
+    }
+
     /// Starts recording the tableau's steps, and returns those recorded since the last call.
     pub fn take_trace(&mut self) -> Vec<Event> {
         self.tableau.take_trace()

@@ -26,7 +26,7 @@ pub use values::Datum;
 use self::absorption::Absorber;
 use self::clauses::Clauses;
 use crate::datatypes::Datatypes;
-use crate::dl::{Axiom, Concept, Individual, Names, Role, Shape};
+use crate::dl::{Axiom, Concept, Concepts, Individual, Names, Role, Shape};
 use crate::limits::{Limits, Stop};
 
 #[derive(Clone, Debug, Default)]
@@ -155,9 +155,16 @@ impl Rules {
             .map(|&(class, roles, properties)| SafeRule::from_key(&mut absorber, class, roles, properties))
             .collect();
         safe_rules.extend(swrl.iter().map(|rule| SafeRule::from_swrl(&mut absorber, rule)));
-        list_individuals(&mut absorber, &mut assertions, &safe_rules, names, options.unique_names);
+        let uses_top = uses_top_property(&absorber, &assertions);
+        let bounds_domain = uses_top || has_nominal(&absorber.concepts, inclusions.iter().chain(&definitions));
+        let all_matter = options.unique_names || !safe_rules.is_empty() || bounds_domain;
+        list_individuals(&mut absorber, &mut assertions, &safe_rules, names, all_matter);
         let reach_markers = mark_reach(&mut absorber, &assertions, &safe_rules);
-        let missing_hub_edge = link_to_hub(&mut absorber, &assertions);
+        let hub_edge = absorber.concepts.value(Role::TOP, HUB);
+        let needs_hub = uses_top || reach_markers.values().any(|found| found.0 == Role::TOP);
+        if needs_hub {
+            absorber.imply(Concept::TOP, hub_edge);
+        }
 
         let (mut compiled, mut concepts, reached) = absorber.finish(datatypes);
         compiled.layer.data_atoms = values::atoms_from(0, &concepts, &compiled.datatypes, names).collect();
@@ -182,7 +189,7 @@ impl Rules {
             reach_markers,
             unfolded,
             reached,
-            missing_hub_edge,
+            missing_hub_edge: (!needs_hub).then_some(hub_edge),
             succ_axioms,
             ignored: refusals,
             warnings,
@@ -243,17 +250,17 @@ fn admit(names: &Names, axioms: &[Axiom]) -> Admitted {
     }
 }
 
-/// Unique names, keys and rules also bear on the individuals that are only declared.
+/// Unique names, keys, rules and a bounded domain bear on `all` named individuals, even those that are only declared.
 fn list_individuals(
     absorber: &mut Absorber,
     assertions: &mut Assertions,
     rules: &[SafeRule],
     names: &Names,
-    unique: bool,
+    all: bool,
 ) {
     let concepts = &mut absorber.concepts;
     let mut individuals = vec![HUB];
-    if unique || !rules.is_empty() {
+    if all {
         individuals.extend(names.individuals().filter(|&individual| !names.is_anonymous(individual)));
     }
     individuals.extend(assertions.members.iter().map(|member| member.0));
@@ -291,15 +298,19 @@ fn mark_reach(
     markers
 }
 
-/// Gives everything its edge to the hub if the ontology uses the top property, and otherwise returns that edge.
-fn link_to_hub(absorber: &mut Absorber, assertions: &Assertions) -> Option<Concept> {
-    let concepts = &mut absorber.concepts;
-    let used = absorber.roles.rest_on_top()
+fn uses_top_property(absorber: &Absorber, assertions: &Assertions) -> bool {
+    let concepts = &absorber.concepts;
+    absorber.roles.rest_on_top()
         || assertions.edges.iter().any(|edge| edge.1.named() == Role::TOP)
-        || (0..concepts.count() as u32).any(|id| matches!(concepts.shape(Concept(id)), Shape::Some(Role::TOP, _)));
-    let edge = concepts.value(Role::TOP, HUB);
-    if used {
-        absorber.imply(Concept::TOP, edge);
+        || (0..concepts.count() as u32).any(|id| matches!(concepts.shape(Concept(id)), Shape::Some(Role::TOP, _)))
+}
+
+fn has_nominal<'a>(concepts: &Concepts, pairs: impl Iterator<Item = &'a (Concept, Concept)>) -> bool {
+    let is_nominal = |part| matches!(concepts.shape(part), Shape::Nominal(_) | Shape::NotNominal(_));
+    let mut found = false;
+    if (0..concepts.count() as u32).map(Concept).any(is_nominal) {
+        let sides = pairs.flat_map(|pair| [pair.0, pair.1]);
+        sides.for_each(|side| concepts.for_each_part(side, &mut |part| found |= is_nominal(part)));
     }
-    (!used).then_some(edge)
+    found
 }

@@ -142,9 +142,9 @@ impl Tableau {
         let mut families = UnionFind::<usize>::new(restrictions.len());
         for (at, &(_, role, _)) in restrictions.iter().enumerate() {
             let related = |other: Role| has_succ || roles.is_sub(role, other) || roles.is_sub(other, role);
-            (0..at)
-                .filter(|&earlier| related(restrictions[earlier].1))
-                .for_each(|earlier| drop(families.union(at, earlier)));
+            for earlier in (0..at).filter(|&earlier| related(restrictions[earlier].1)) {
+                families.union(at, earlier);
+            }
         }
         let mut counted = Vec::new();
         for edge in graph.edges(node).filter(|edge| graph.is_safe(node, edge.to)) {

@@ -76,7 +76,10 @@ pub struct Tableau {
     growing: Option<NodeId>,
     plan: Option<Plan>,
     singletons: FxHashMap<Datum, Concept>,
-    ticks: u32,
+    /// The steps taken for this question, and how many it may take.
+    ticks: u64,
+    most_ticks: u64,
+    questions: u64,
 }
 
 impl Tableau {
@@ -120,6 +123,8 @@ impl Tableau {
             plan: None,
             singletons: FxHashMap::default(),
             ticks: 0,
+            most_ticks: u64::MAX,
+            questions: 0,
         };
         let unique_names = tableau.graph.new_group();
         debug_assert_eq!(unique_names, UNIQUE_NAMES);
@@ -158,6 +163,10 @@ impl Tableau {
         self.optimisations = Optimisations { witness_cache: false, model_reuse: false, ..self.optimisations };
     }
 
+    pub fn limit_steps(&mut self, most: Option<u64>) {
+        self.most_ticks = most.unwrap_or(u64::MAX);
+    }
+
     /// Starts recording steps, and returns those recorded so far.
     pub fn take_trace(&mut self) -> Vec<Event> {
         self.graph.trace.replace(Vec::new()).unwrap_or_default()
@@ -167,6 +176,11 @@ impl Tableau {
         if self.contradictory {
             return Ok(Outcome::Clash(Vec::new()));
         }
+        self.questions += 1;
+        if self.questions.is_multiple_of(64) {
+            self.limits.check()?;
+        }
+        self.ticks = 0;
         self.pose(names, question);
         loop {
             self.tick()?;
@@ -230,8 +244,17 @@ impl Tableau {
 
     #[inline]
     fn tick(&mut self) -> Result<(), Stop> {
-        self.ticks = self.ticks.wrapping_add(1);
-        if self.ticks % 1024 == 0 { self.limits.check() } else { Ok(()) }
+        self.ticks += 1;
+        if !self.ticks.is_multiple_of(1024) {
+            Ok(())
+        } else if self.ticks > self.most_ticks {
+            Err(Stop::Undecided {
+                reason: "the search took more steps than it was allowed".to_owned(),
+                axioms: Vec::new(),
+            })
+        } else {
+            self.limits.check()
+        }
     }
 }
 

@@ -1,0 +1,261 @@
+//! Properties of the engine over seeded random ontologies. `SURNIA_SEEDS=FIRST..LAST` runs other seeds.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use super::taxonomy::Numbered;
+use super::{GroupId, Optimisations, Options, Reasoner, Taxonomy};
+use crate::dl::{Axiom, Bound, Class, DataProperty, Entity, Expr, Names, ObjectProperty, Role};
+use crate::limits::{Limits, Stop};
+use crate::model::random::{Generator, Logic};
+use crate::model::renaming::Renaming;
+
+/// Everything that the standard services say, in a form that compares and prints.
+type Answers = BTreeSet<String>;
+
+struct Case {
+    names: Names,
+    axioms: Vec<Axiom>,
+    questions: Vec<Axiom>,
+    unique_names: bool,
+}
+
+fn seeds(default: u64) -> Range<u64> {
+    let parse = |text: String| text.split_once("..").map(|(first, last)| first.parse().unwrap()..last.parse().unwrap());
+    std::env::var("SURNIA_SEEDS").ok().and_then(parse).unwrap_or(0..default)
+}
+
+fn case(mut generator: Generator, axioms: Vec<Axiom>) -> Case {
+    let mut questions = Vec::new();
+    for _ in 0..4 {
+        questions.push(Axiom::SubClassOf(generator.class(2), generator.class(1)));
+        questions.push(generator.assertion());
+        let individual = generator.individuals[generator.rng.usize(..generator.individuals.len())];
+        questions.push(Axiom::ClassAssertion(generator.class(2), individual));
+    }
+    Case { unique_names: generator.rng.u8(..5) == 0, names: generator.names, axioms, questions }
+}
+
+fn random_case(logic: Logic, seed: u64) -> Case {
+    let mut generator = Generator::new(logic, seed);
+    let axioms = generator.axioms();
+    case(generator, axioms)
+}
+
+fn note_hierarchy<T: Numbered>(taxonomy: &Taxonomy<T>, show: impl Fn(T) -> Entity, answers: &mut Answers) {
+    let shown = |group: GroupId| taxonomy.members(group).iter().map(|&member| show(member)).collect::<BTreeSet<_>>();
+    for group in taxonomy.groups() {
+        let parents: BTreeSet<_> = taxonomy.parents(group).iter().map(|&parent| shown(parent)).collect();
+        answers.insert(format!("{:?} below {parents:?}", shown(group)));
+    }
+}
+
+/// None where the case is beyond what is decided, or too slow without its optimisations.
+fn answers(case: &Case, optimisations: Optimisations, renaming: Option<&Renaming>) -> Option<Answers> {
+    let limits = Limits::default().with_deadline(Some(Instant::now() + Duration::from_secs(2)));
+    let options = Options { threads: 1, unique_names: case.unique_names, lenient: false, optimisations };
+    let reasoner = Reasoner::new(&case.names, &case.axioms, &options, &limits).unwrap();
+    let class = |class: Class| renaming.map_or(class, |renaming| renaming.class(class));
+    let object =
+        |property| renaming.map_or(property, |renaming| renaming.role(Role::object(property)).object_property());
+    let data = |property: DataProperty| renaming.map_or(property, |renaming| renaming.data_property(property));
+    let individual = |individual| renaming.map_or(individual, |renaming| renaming.individual(individual));
+    let ask = || -> Result<Answers, Stop> {
+        let mut answers = Answers::new();
+        if !reasoner.is_consistent(&limits)? {
+            return Ok(answers);
+        }
+        let taxonomy = reasoner.classify(&limits)?;
+        note_hierarchy(taxonomy, |each| class(each).into(), &mut answers);
+        note_hierarchy(
+            &reasoner.classify_object_properties(&limits)?,
+            |each: ObjectProperty| object(each).into(),
+            &mut answers,
+        );
+        note_hierarchy(&reasoner.classify_data_properties(&limits)?, |each| data(each).into(), &mut answers);
+        let realization = reasoner.realize(&limits)?;
+        for (member, types) in &realization.types {
+            let types = types.iter().flat_map(|&group| taxonomy.members(group));
+            answers.extend(types.map(|&each| format!("{:?} in {:?}", individual(*member), class(each))));
+        }
+        let renamed = |same: &Vec<_>| same.iter().map(|&each| individual(each)).collect::<BTreeSet<_>>();
+        answers.extend(realization.same.iter().map(|same| format!("same {:?}", renamed(same))));
+        let values = reasoner.property_values(&limits)?;
+        answers.extend(
+            values
+                .objects
+                .iter()
+                .map(|&(from, by, to)| format!("{:?}", (individual(from), object(by), individual(to)))),
+        );
+        answers.extend(values.data.iter().map(|&(from, by, to)| {
+            format!("{:?}", (individual(from), data(by), crate::datatypes::value_of(&case.names, to).ok()))
+        }));
+        let mut session = reasoner.session(case.names.clone(), &limits)?;
+        for (number, question) in case.questions.iter().enumerate() {
+            answers.insert(format!("question {number}: {}", session.entails(std::slice::from_ref(question))?));
+        }
+        Ok(answers)
+    };
+    ask().ok()
+}
+
+/// Counts the comparisons that could be made, and fails if they are too few to mean anything.
+#[derive(Default)]
+struct Tally {
+    compared: u32,
+    skipped: u32,
+}
+
+impl Tally {
+    fn compare(&mut self, first: &Option<Answers>, second: &Option<Answers>, case: &Case, what: String) {
+        let (Some(first), Some(second)) = (first, second) else {
+            println!("skipped {what}: {:?}", [first.is_some(), second.is_some()]);
+            return self.skipped += 1;
+        };
+        let differences: Vec<_> = first.symmetric_difference(second).collect();
+        assert!(differences.is_empty(), "{what}: {differences:#?}\n{:?}\n{:?}", case.axioms, case.questions);
+        self.compared += 1;
+    }
+
+    fn finish(self) {
+        assert!(self.compared > 4 * self.skipped, "{} compared, {} skipped", self.compared, self.skipped);
+    }
+}
+
+fn switches() -> [(&'static str, Optimisations); 8] {
+    let all = Optimisations::default();
+    let plain =
+        Optimisations { lazy_definitions: false, saturation: false, witness_cache: false, model_reuse: false, ..all };
+    [
+        ("absorption", Optimisations { absorption: false, ..all }),
+        ("lazy definitions", Optimisations { lazy_definitions: false, ..all }),
+        ("saturation", Optimisations { saturation: false, ..all }),
+        ("the witness cache", Optimisations { witness_cache: false, ..all }),
+        ("model reuse", Optimisations { model_reuse: false, ..all }),
+        ("learning", Optimisations { learning: false, ..all }),
+        ("arithmetic", Optimisations { arithmetic: false, ..all }),
+        ("all reuse", Optimisations { learning: false, ..plain }),
+    ]
+}
+
+#[test]
+fn no_optimisation_changes_an_answer() {
+    let mut tally = Tally::default();
+    for (logic, seed) in seeds(25).flat_map(|seed| Logic::ALL.map(|logic| (logic, seed))) {
+        let case = random_case(logic, seed);
+        let expected = answers(&case, Optimisations::default(), None);
+        for (name, optimisations) in switches() {
+            tally.compare(
+                &expected,
+                &answers(&case, optimisations, None),
+                &case,
+                format!("{logic:?} {seed} without {name}"),
+            );
+        }
+    }
+    tally.finish();
+}
+
+#[test]
+fn renaming_and_reordering_change_nothing() {
+    let mut tally = Tally::default();
+    for (logic, seed) in seeds(40).flat_map(|seed| Logic::ALL.map(|logic| (logic, seed))) {
+        let case = random_case(logic, seed);
+        let renaming = Renaming::new(&case.names, seed);
+        let questions = case.questions.iter().map(|question| renaming.axiom(question)).collect();
+        let renamed = Case { names: case.names.clone(), axioms: renaming.axioms(&case.axioms), questions, ..case };
+        let expected = answers(&case, Optimisations::default(), Some(&renaming));
+        tally.compare(
+            &expected,
+            &answers(&renamed, Optimisations::default(), None),
+            &case,
+            format!("{logic:?} {seed}"),
+        );
+    }
+    tally.finish();
+}
+
+#[test]
+fn arithmetic_and_merging_agree_on_small_numbers() {
+    let mut tally = Tally::default();
+    for (logic, seed) in seeds(50).flat_map(|seed| [Logic::Alcq, Logic::Shiq, Logic::Sroiq].map(|logic| (logic, seed)))
+    {
+        let mut generator = Generator::new(logic, seed);
+        let mut axioms = generator.axioms();
+        axioms.retain(|_| generator.rng.bool());
+        let holder = Expr::Class(generator.classes[0]);
+        for bound in [Bound::Min, Bound::Max, Bound::Min, Bound::Max].into_iter().take(generator.rng.usize(2..=4)) {
+            let role = generator.roles[generator.rng.usize(..5) / 4];
+            let role = if logic != Logic::Alcq && generator.rng.u8(..6) == 0 { role.inverse() } else { role };
+            let number = if axioms.len().is_multiple_of(2) { 4 } else { generator.rng.u64(1..=5) };
+            let filler = if generator.rng.u8(..3) == 0 { Expr::THING } else { generator.class(1) };
+            axioms.push(Axiom::SubClassOf(holder.clone(), Expr::Count(bound, number, role, Box::new(filler))));
+        }
+        axioms.extend(generator.rng.bool().then(|| Axiom::ClassAssertion(holder, generator.individuals[0])));
+        let case = case(generator, axioms);
+        let merged = answers(&case, Optimisations { arithmetic: false, ..Optimisations::default() }, None);
+        tally.compare(&answers(&case, Optimisations::default(), None), &merged, &case, format!("{logic:?} {seed}"));
+    }
+    tally.finish();
+}
+
+/// The services read most answers from the saturation or from one model, and entailment asks the tableau each time.
+#[test]
+fn hierarchies_and_types_agree_with_single_questions() {
+    let mut asked = 0;
+    for (logic, seed) in seeds(30).flat_map(|seed| Logic::ALL.map(|logic| (logic, seed))) {
+        let Case { names, axioms, .. } = random_case(logic, seed);
+        let limits = Limits::default().with_deadline(Some(Instant::now() + Duration::from_secs(2)));
+        let reasoner = Reasoner::new(&names, &axioms, &Options::default(), &limits).unwrap();
+        let mut check = || -> Result<(), Stop> {
+            if !reasoner.is_consistent(&limits)? {
+                return Ok(());
+            }
+            let (taxonomy, values) = (reasoner.classify(&limits)?, reasoner.property_values(&limits)?);
+            let properties = reasoner.classify_object_properties(&limits)?;
+            let mut session = reasoner.session(names.clone(), &limits)?;
+            let mut expect = |question: Axiom, expected: bool| {
+                asked += 1;
+                session
+                    .entails(std::slice::from_ref(&question))
+                    .map(|found| assert_eq!(found, expected, "{logic:?} {seed}: {question:?}\n{axioms:?}"))
+            };
+            for (sub, sup) in names.classes().flat_map(|sub| names.classes().map(move |sup| (sub, sup))) {
+                expect(
+                    Axiom::SubClassOf(Expr::Class(sub), Expr::Class(sup)),
+                    is_below(taxonomy, &[taxonomy.group_of(sub).unwrap()], sup),
+                )?;
+            }
+            for (sub, sup) in
+                names.object_properties().flat_map(|sub| names.object_properties().map(move |sup| (sub, sup)))
+            {
+                let expected = is_below(&properties, &[properties.group_of(sub).unwrap()], sup);
+                expect(Axiom::SubPropertyOf(Role::object(sub), Role::object(sup)), expected)?;
+            }
+            for (member, types) in &reasoner.realize(&limits)?.types {
+                names.classes().try_for_each(|class| {
+                    expect(Axiom::ClassAssertion(Expr::Class(class), *member), is_below(taxonomy, types, class))
+                })?;
+                for (by, to) in
+                    names.object_properties().skip(2).flat_map(|by| names.individuals().map(move |to| (by, to)))
+                {
+                    expect(
+                        Axiom::PropertyAssertion(Role::object(by), *member, to),
+                        values.objects.contains(&(*member, by, to)),
+                    )?;
+                }
+            }
+            Ok(())
+        };
+        if let Err(stop) = check() {
+            println!("skipped {logic:?} {seed}: {stop:?}");
+        }
+    }
+    assert!(asked > 1000);
+}
+
+fn is_below<T: Numbered>(taxonomy: &Taxonomy<T>, groups: &[GroupId], upper: T) -> bool {
+    let upper = taxonomy.group_of(upper).unwrap();
+    groups.contains(&GroupId::BOTTOM) || groups.contains(&upper) || taxonomy.ancestors(groups).contains(&upper)
+}
