@@ -95,7 +95,7 @@ impl Reader<'_, '_> {
         annotation.ann.append(&mut self.qualifiers(clause));
         match (subject, clause.tag, clause::around_string(clause.main())) {
             (Some(subject), ..) => self.assert(subject, annotation),
-            (None, "subsetdef" | "synonymtypedef", Some((id, text, _))) => {
+            (None, "subsetdef" | "synonymtypedef", Some((id, text, scope))) => {
                 let name = self.ids.iri(id);
                 let (kind, tag) = if clause.tag == "subsetdef" {
                     ("SubsetProperty", "comment")
@@ -103,6 +103,9 @@ impl Reader<'_, '_> {
                     ("SynonymTypeProperty", "name")
                 };
                 self.sink.push(SubAnnotationPropertyOf { sub: name.clone().into(), sup: property(kind).into() })?;
+                if !scope.is_empty() {
+                    self.assert(name.clone(), sink::annotation(property("hasScope"), property(scope)))?;
+                }
                 self.assert(name, textual(tag, text))
             }
             (None, ..) => self.sink.push(OntologyAnnotation(annotation)),

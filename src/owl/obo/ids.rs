@@ -43,18 +43,14 @@ impl Ids {
         match (clause.tag, clause.words().next()) {
             ("is_metadata_tag", _) => relation.is_annotation = clause.is_true(),
             ("is_class_level", _) => relation.is_class_level = clause.is_true(),
-            ("xref", Some(xref)) if !is_preferred(relation.full_id.as_deref().unwrap_or(id)) => {
-                if is_preferred(xref) || relation.full_id.is_none() && !id.contains(':') {
-                    relation.full_id = Some(xref.to_owned());
-                }
+            ("xref", Some(xref))
+                if !is_preferred(relation.full_id.as_deref().unwrap_or(id))
+                    && (is_preferred(xref) || relation.full_id.is_none() && !id.contains(':')) =>
+            {
+                relation.full_id = Some(xref.to_owned());
             }
             _ => {}
         }
-    }
-
-    /// Whether a `property_value` could be an assertion, a label or an expression, and not just an annotation.
-    pub fn may_matter(&self, clause: Clause) -> bool {
-        !clause.value.contains('"') || clause.value.starts_with("urn:surnia:") || clause.value.starts_with("rdfs:label")
     }
 
     pub fn relation_iri(&mut self, id: &str) -> Iri {

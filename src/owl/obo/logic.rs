@@ -23,6 +23,12 @@ pub(super) fn names_relation(clause: Clause) -> bool {
     }
 }
 
+/// Whether a `property_value` could be an assertion, a label or an expression, and not just an annotation.
+pub(super) fn may_matter(clause: Clause) -> bool {
+    let property = clause.value.split([' ', '\t']).next().unwrap_or_default();
+    !clause.value.contains('"') || ["label", "subClassOf", "equivalentTo"].iter().any(|end| property.ends_with(end))
+}
+
 /// A class's `intersection_of` or `union_of` clauses, which make one axiom together.
 struct Definition {
     class: Iri,
@@ -168,7 +174,12 @@ impl Reader<'_, '_> {
 
     fn relation_clause(&mut self, id: &str, clause: Clause, line: u64) -> Result<()> {
         let name = self.ids.relation_iri(id);
-        if self.ids.relations.entry(id.to_owned()).or_default().is_annotation {
+        let relation = self.ids.relations.get(id);
+        let is_annotation = relation.is_some_and(|it| it.is_annotation);
+        if clause.tag == "id" && relation.is_some_and(|it| it.full_id.is_some()) {
+            self.annotate(Some(name.clone()), Clause { tag: "shorthand", ..clause })?;
+        }
+        if is_annotation {
             match clause.tag {
                 "id" => self.sink.push(DeclareAnnotationProperty(name.clone().into()))?,
                 "is_a" => {

@@ -158,7 +158,7 @@ impl Reader<'_, '_> {
                         self.ids.note_relation(id, clause);
                         self.defer(text, line);
                     }
-                    (_, "property_value") if !self.sink.keeps_annotations && !self.ids.may_matter(clause) => {}
+                    (_, "property_value") if !self.sink.keeps_annotations && !logic::may_matter(clause) => {}
                     _ if logic::names_relation(clause) => self.defer(text, line),
                     _ => self.entity_clause(self.stanza, owner, clause)?,
                 }
@@ -172,7 +172,10 @@ impl Reader<'_, '_> {
         let iri = self.ids.iri(id);
         self.owner = Some((id.into(), iri.clone()));
         match self.stanza {
-            Stanza::Typedef => self.defer(&format!("id: {id}"), line),
+            Stanza::Typedef => {
+                self.ids.note_relation(id, clause);
+                self.defer(&format!("id: {id}"), line);
+            }
             Stanza::Term => self.sink.push(DeclareClass(iri.clone().into()))?,
             _ => self.sink.push(DeclareNamedIndividual(iri.clone().into()))?,
         }

@@ -2,6 +2,7 @@
 
 use super::graph::Term;
 use super::vocabulary as v;
+use crate::dl::RDF;
 use crate::owl::structural::{Keyword as K, Node, Suffix, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -204,6 +205,8 @@ impl<'a> Triples<'a> {
     fn axiom(&mut self, keyword: K, arguments: &[Node<'a>]) {
         let (annotations, arguments) = split(arguments);
         let triple = match (keyword, arguments) {
+            // The OWL API would take every type in the document for an annotation.
+            (K::Declaration, [Node::Entity(_, iri)]) if iri.strip_prefix(RDF) == Some("type") => return,
             (K::Declaration, [Node::Entity(kind, iri)]) => [Part::Iri(iri), v::TYPE.into(), class_of(*kind).into()],
             (K::FunctionalDataProperty, [property]) => {
                 [self.part(property), v::TYPE.into(), v::FUNCTIONAL_PROPERTY.into()]

@@ -83,8 +83,8 @@ fn undeclared_properties_are_typed_by_range_hierarchy_and_characteristics() {
 #[test]
 fn one_iri_can_be_two_kinds_of_property() {
     let warnings = maps(
-        ":r a owl:DatatypeProperty . :note a owl:ObjectProperty . :a :r :b, 1 ; :note :b, 'text' ; :d :b .",
-        r#"ObjectPropertyAssertion(:r :a :b) DataPropertyAssertion(:r :a "1"^^xsd:integer) ObjectPropertyAssertion(:note :a :b)"#,
+        ":r a owl:DatatypeProperty . :note a owl:ObjectProperty . :a :r :b, 1 ; :note :b, [], 'text' ; :d :b .",
+        r#"ObjectPropertyAssertion(:r :a :b) DataPropertyAssertion(:r :a "1"^^xsd:integer) ObjectPropertyAssertion(:note :a _:x)"#,
     );
     assert_has(
         &warnings,

@@ -93,7 +93,7 @@ impl Declarations {
             &mut data().filter(|&it| names.find_object_property(names.iri(it)).is_some()).map(Entity::from),
         );
         warn(
-            "both an annotation property and another kind of property, and each use is read as one of the two",
+            "both an annotation property and another kind of property, and in RDF its values are read as annotations",
             &mut (objects().map(Entity::from).chain(data().map(Entity::from)))
                 .filter(|&it| self.annotation_properties.contains(names.iri(it))),
         );

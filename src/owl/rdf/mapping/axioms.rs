@@ -99,11 +99,14 @@ impl Mapper<'_, '_> {
     fn assertion(&mut self, triple: Triple) -> Mapped<bool> {
         let Triple { subject, predicate, object, .. } = triple;
         let graph = self.graph;
-        if object.is_literal() && graph.is(predicate, DATA) && !graph.is(predicate, ANNOTATION) {
+        // As in the OWL API, a property that is also an annotation property is the other kind only for blank nodes.
+        let has_blank = graph.is_blank(subject) || graph.is_blank(object);
+        let is_annotation = graph.is(predicate, ANNOTATION) && (object.is_literal() || !has_blank);
+        if object.is_literal() && graph.is(predicate, DATA) && !is_annotation {
             let assertion =
                 DataPropertyAssertion::new(self.named(predicate)?, self.individual(subject)?, self.literal(object)?);
             return self.emit(assertion);
-        } else if !object.is_literal() && graph.is(predicate, OBJECT) && !predicate.is_built_in_annotation() {
+        } else if !object.is_literal() && graph.is(predicate, OBJECT) && !is_annotation {
             let assertion = ObjectPropertyAssertion::new(
                 self.role(predicate)?,
                 self.individual(subject)?,
