@@ -9,7 +9,7 @@ use tracing::Level;
 
 use super::common::{Common, Format};
 use super::outcome::{Failure, Outcome, Status};
-use super::{explanation, supervisor};
+use super::{explanation, pages, supervisor};
 use crate::report::style::{BAD, paint};
 use crate::report::{Output, file, messages, style};
 
@@ -43,6 +43,7 @@ impl Common {
         }
         let control = self.control();
         supervisor::start(self, &control);
+        pages::grow_with(&self.files);
         let base = self.loader(&control).files(&self.files).load()?;
         supervisor::loaded();
 

@@ -9,6 +9,7 @@ mod export;
 mod info;
 mod matchmaking;
 mod outcome;
+mod pages;
 mod query;
 mod questions;
 mod realize;
@@ -66,6 +67,7 @@ enum Abduce {
 }
 
 pub fn run() -> Status {
+    pages::start_small();
     let outcome = match Arguments::parse().command {
         Command::Classify(command) => command.run(),
         Command::Realize(command) => command.run(),
