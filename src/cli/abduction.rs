@@ -1,15 +1,181 @@
 //! `abduce abox`, `abduce tbox` and `abduce kb`.
 
-use clap::Subcommand;
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
 
-use super::outcome::Outcome;
+use clap::{Args, Subcommand, ValueEnum};
+use serde::Serialize;
+use surnia::{Abduction, Diagnosis, Error, KnowledgeBase};
+
+use super::common::{self, Common, Format};
+use super::context::Context;
+use super::outcome::{Failure, Outcome};
+use crate::report::style::{BAD, DIM, DOUBTFUL, GOOD, paint, printable};
+use crate::report::{count, messages};
 
 /// Flattened into the subcommands of `abduce`.
 #[derive(Subcommand)]
-pub enum Abduce {}
+pub enum Abduce {
+    /// Find facts about individuals that would explain observations
+    #[command(after_help = "Example:\n  surnia abduce abox ontologies/heating.ofn --observation 'attic Type Cold'")]
+    Abox {
+        #[command(flatten)]
+        search: Search,
+        #[command(flatten)]
+        assertions: Assertions,
+        /// Whether to assume class names only, or class expressions too
+        #[arg(long, value_name = "KIND", default_value = "names")]
+        hypotheses: Hypotheses,
+    },
+    /// Find missing subclass axioms that would make an axiom follow
+    #[command(
+        after_help = "Example:\n  surnia abduce tbox ontologies/heating.ofn --observation 'TowelRail SubClassOf Emitter' --max-size 1"
+    )]
+    Tbox {
+        #[command(flatten)]
+        search: Search,
+    },
+    /// Find facts and subclass axioms that would together make any axiom follow
+    #[command(
+        after_help = "Example:\n  surnia abduce kb ontologies/heating.ofn --observation 'bathroom Type Cold' --max-size 1"
+    )]
+    Kb {
+        #[command(flatten)]
+        search: Search,
+        #[command(flatten)]
+        assertions: Assertions,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Hypotheses {
+    Names,
+    Complex,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// An axiom that should follow; repeat it to explain several at once
+    #[arg(long = "observation", value_name = "AXIOM", required = true)]
+    observations: Vec<String>,
+    /// A class, property or individual that hypotheses may use; repeat it for more [default: all]
+    #[arg(long = "abducible", value_name = "NAME")]
+    abducibles: Vec<String>,
+    /// The most axioms in one explanation
+    #[arg(long, value_name = "N", default_value = "3")]
+    max_size: usize,
+    /// The most explanations to list [default: all, or 20 complex ones]
+    #[arg(long, value_name = "N")]
+    max: Option<NonZeroUsize>,
+    /// Save an explanation as an OWL file: .owl, .ttl, .owx or .ofn
+    #[arg(short, long, value_name = "FILE", value_parser = common::owl_file)]
+    output: Option<PathBuf>,
+    /// Which explanation to save, by its number in the list
+    #[arg(long, value_name = "N", default_value = "1", requires = "output")]
+    pick: NonZeroUsize,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args)]
+pub struct Assertions {
+    /// Never assume that an individual is outside a class
+    #[arg(long)]
+    no_negation: bool,
+    /// Also assume property assertions between named individuals
+    #[arg(long)]
+    roles: bool,
+}
+
+impl Assertions {
+    fn apply(&self, question: Abduction) -> Abduction {
+        question.negation(!self.no_negation).roles(self.roles)
+    }
+}
 
 impl Abduce {
     pub fn run(self) -> Outcome {
-        match self {}
+        let (search, question) = match &self {
+            Self::Abox { search, assertions, hypotheses } => (
+                search,
+                assertions.apply(Abduction::abox(&search.observations)).complex(*hypotheses == Hypotheses::Complex),
+            ),
+            Self::Tbox { search } => (search, Abduction::tbox(&search.observations)),
+            Self::Kb { search, assertions } => (search, assertions.apply(Abduction::kb(&search.observations))),
+        };
+        let question = question.abducibles(&search.abducibles).max_size(search.max_size);
+        let question = search.max.map(NonZeroUsize::get).into_iter().fold(question, Abduction::max);
+        search.common.run(|base, context| search.answer(&question, base, context))
     }
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    explanations: &'a [Diagnosis<'a>],
+    complete: bool,
+}
+
+impl Search {
+    fn answer(&self, question: &Abduction, base: &KnowledgeBase, context: &mut Context) -> Outcome {
+        let (mut found, mut written) = (Vec::new(), Ok(()));
+        let outcome = base.abduce_each(question, |diagnosis| {
+            if context.format == Format::Text {
+                written = print(context, found.len() + 1, &diagnosis);
+            }
+            found.push(diagnosis);
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        written?;
+        // A search that was cut short still has what it proved.
+        let complete = match &outcome {
+            Ok(complete) => *complete,
+            Err(Error::Timeout | Error::OutOfMemory | Error::Cancelled) => false,
+            Err(error) if found.is_empty() => return Err(error.clone().into()),
+            Err(_) => false,
+        };
+        if context.format == Format::Json {
+            context.json(&Answer { explanations: &found, complete })?;
+        } else {
+            self.summarize(context, &found, complete)?;
+        }
+        context.flush()?;
+        outcome?;
+        self.save(context, &found)?;
+        Ok((!found.is_empty()).into())
+    }
+
+    fn summarize(&self, context: &mut Context, found: &[Diagnosis], complete: bool) -> Result<(), Failure> {
+        let size = count(self.max_size, "axiom", "axioms");
+        let listed = count(found.len(), "explanation", "explanations");
+        let (style, summary) = match found {
+            [only] if only.axioms.is_empty() => {
+                (GOOD, "It follows already, so nothing needs to be assumed.".to_owned())
+            }
+            [] if complete => (BAD, format!("There is no explanation of up to {size}.")),
+            [] => (DOUBTFUL, "No explanation was found; there may be some.".to_owned()),
+            _ if complete => (GOOD, format!("{listed}; there is no other of up to {size}.")),
+            _ => (DOUBTFUL, format!("{listed}; there may be more.")),
+        };
+        Ok(writeln!(context, "{}", paint(style, summary))?)
+    }
+
+    fn save(&self, context: &Context, found: &[Diagnosis]) -> Result<(), Failure> {
+        let Some(path) = &self.output else { return Ok(()) };
+        match found.get(self.pick.get() - 1) {
+            Some(diagnosis) => context.save_document(path, &diagnosis.document())?,
+            None if found.is_empty() => messages::note(format!("{} was not written", path.display())),
+            None => return Err(Failure::Input(format!("there is no explanation {} to save", self.pick))),
+        }
+        Ok(())
+    }
+}
+
+fn print(context: &mut Context, number: usize, diagnosis: &Diagnosis) -> Result<(), Failure> {
+    for (at, axiom) in diagnosis.axioms.iter().enumerate() {
+        let label = if at == 0 { format!("{number}.") } else { "+".to_owned() };
+        writeln!(context, "{} {}", paint(DIM, format!("{label:>3}")), printable(&axiom.text))?;
+    }
+    Ok(context.flush()?)
 }
