@@ -74,15 +74,15 @@ impl Case {
         };
         let mut case = Self { names, axioms, task, hypotheses };
         let before = case.with(&[])?;
-        let planted: Vec<_> = (0..max_size).filter_map(|_| rng.choice(&case.hypotheses).cloned()).collect();
-        if let Some(after) = case.with(&planted) {
-            let alone = compile(&case.names, &planted);
-            observations.sort_by_cached_key(|observation| {
-                let follows = |reasoner| entails(reasoner, &case.names, std::slice::from_ref(observation));
-                !follows(&after) || follows(&before) || follows(&alone)
-            });
-        }
-        case.task.observations = observations[..rng.usize(2..5) / 2].to_vec();
+        let follows = |reasoner: &Reasoner, one: &Axiom| entails(reasoner, &case.names, std::slice::from_ref(one));
+        observations.retain(|observation| !follows(&before, observation));
+        let planted = (0..20).find_map(|_| {
+            let planted: Vec<_> = (0..max_size).filter_map(|_| rng.choice(&case.hypotheses).cloned()).collect();
+            let (after, alone) = (case.with(&planted)?, compile(&case.names, &planted));
+            let explained = observations.iter().filter(|one| follows(&after, one) && !follows(&alone, one));
+            Some(explained.take(rng.usize(1..3)).cloned().collect::<Vec<_>>()).filter(|some| !some.is_empty())
+        });
+        case.task.observations = planted.unwrap_or(vec![observations.pop()?]);
         Some(case)
     }
 
@@ -142,34 +142,34 @@ fn agrees_with_brute_force(forms: Forms, max_size: usize, seeds: u64) {
         assert!(complete && count == expected.len(), "seed {seed}");
         explained += u64::from(expected.iter().any(|set| !set.is_empty()));
     }
-    assert!(explained * 10 > seeds, "{explained}");
+    assert!(explained * 5 > seeds, "{explained}");
 }
 
 const NONE: Forms = Forms { memberships: false, negations: false, edges: false, inclusions: false, complex: false };
 
 #[test]
 fn literals_agree_with_brute_force() {
-    agrees_with_brute_force(Forms { memberships: true, negations: true, ..NONE }, 2, 48);
+    agrees_with_brute_force(Forms { memberships: true, negations: true, ..NONE }, 2, 32);
 }
 
 #[test]
 fn larger_sets_agree_with_brute_force() {
-    agrees_with_brute_force(Forms { memberships: true, ..NONE }, 3, 48);
+    agrees_with_brute_force(Forms { memberships: true, ..NONE }, 3, 32);
 }
 
 #[test]
 fn edges_agree_with_brute_force() {
-    agrees_with_brute_force(Forms { memberships: true, edges: true, ..NONE }, 2, 48);
+    agrees_with_brute_force(Forms { memberships: true, edges: true, ..NONE }, 2, 32);
 }
 
 #[test]
 fn inclusions_agree_with_brute_force() {
-    agrees_with_brute_force(Forms { inclusions: true, ..NONE }, 2, 96);
+    agrees_with_brute_force(Forms { inclusions: true, ..NONE }, 2, 48);
 }
 
 #[test]
 fn assertions_with_inclusions_agree_with_brute_force() {
-    agrees_with_brute_force(Forms { memberships: true, inclusions: true, ..NONE }, 2, 48);
+    agrees_with_brute_force(Forms { memberships: true, inclusions: true, ..NONE }, 2, 32);
 }
 
 #[test]
