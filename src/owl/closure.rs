@@ -44,6 +44,8 @@ pub(super) struct Closure<'a> {
     origins: Vec<Origin>,
     /// The scope of the first document's anonymous individuals.
     first_scope: usize,
+    /// Whether a malformed axiom is an error and not a warning.
+    pub needs_every_axiom: bool,
     warnings: Vec<String>,
     ignored: Vec<Ignored>,
 }
@@ -54,6 +56,7 @@ impl<'a> Closure<'a> {
         Self {
             first_scope: names.individuals().filter_map(scope).max().map_or(0, |last| last.saturating_add(1)),
             translator: Translator::new(names, options.keep_annotations),
+            needs_every_axiom: false,
             options,
             limits,
             origins: Vec::new(),
@@ -179,6 +182,11 @@ impl<'a> Closure<'a> {
     }
 
     fn note(&mut self, name: &str, remarks: Remarks) -> Result<()> {
+        if let Some((line, warning)) =
+            remarks.first_loss.filter(|_| self.needs_every_axiom).map(|at| &remarks.warnings[at])
+        {
+            return Err(line.iter().fold(Fault::new(warning), |fault, &line| fault.at(line, None)));
+        }
         for (prefix, namespace) in remarks.prefixes.iter().take(MAX_PREFIXES) {
             self.translator.ontology.names.add_prefix(prefix, namespace);
         }

@@ -107,6 +107,8 @@ pub fn load_conclusion(
 ) -> Result<Conclusion, LoadError> {
     let options = LoadOptions { keep_annotations: false, ..options.clone() };
     let mut closure = Closure::new(names.clone(), &options, limits);
+    // To leave out part of a conclusion could turn a no into a yes.
+    closure.needs_every_axiom = true;
     closure.read(input)?;
     let Loaded { ontology, warnings, ignored, .. } = closure.finish()?;
     *names = ontology.names;

@@ -45,6 +45,8 @@ pub(super) struct Remarks {
     /// Each with its line, if it has one.
     pub warnings: Vec<(Option<u64>, String)>,
     pub unsupported: Vec<Unsupported>,
+    /// The position among the warnings of the first about an axiom that could not be read.
+    pub first_loss: Option<usize>,
 }
 
 pub(super) struct Sink<'a> {

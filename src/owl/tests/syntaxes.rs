@@ -128,6 +128,10 @@ fn a_conclusion_has_the_premise_s_declarations_and_its_own_anonymous_individuals
     let expected = read(&functional(r#"DataPropertyAssertion(:d _:y "1"^^xsd:integer)"#));
     assert_eq!(show(&conclusion.unwrap().axioms, &names), axioms(&expected));
     assert_eq!(names.individuals().len(), 2);
+
+    let malformed = text(&turtle(":A rdfs:subClassOf [ owl:onProperty :d ] ."));
+    let error = load_conclusion(&malformed, &mut names, &LoadOptions::default(), &Limits::default()).unwrap_err();
+    assert_has(&error.to_string(), &["test:1", "maps to no axiom"]);
 }
 
 #[test]

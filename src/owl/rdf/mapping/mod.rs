@@ -132,6 +132,7 @@ impl Mapper<'_, '_> {
     fn report(&mut self) {
         let graph = self.graph;
         let line = |triple: &Triple| (triple.line > 0).then_some(u64::from(triple.line));
+        self.sink.remarks.first_loss = self.misses.first().map(|_| self.sink.remarks.warnings.len());
         for (triple, reason) in self.misses.iter().take(MAX_WARNINGS) {
             self.sink.warn(line(triple), format!("`{}` maps to no axiom: {reason}", self.show(*triple)));
         }
