@@ -13,7 +13,7 @@ static BASE: LazyLock<KnowledgeBase> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let base = BASE.with_control(Control::new().timeout(Duration::from_millis(200)));
+    let base = BASE.with_control(Control::new().with_timeout(Duration::from_millis(200)));
     // Showing an error slices the text, which is as likely to go wrong as parsing it.
     let _ = base.is_satisfiable(text).map_err(|error| error.to_string());
     let _ = base.entails([text]).map_err(|error| error.to_string());
