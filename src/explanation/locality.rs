@@ -1,6 +1,4 @@
-//! Whether an axiom holds for certain once some classes and properties are empty.
-//!
-//! This is syntactic ⊥-locality (Cuenca Grau, Horrocks, Kazakov and Sattler, *Modular Reuse of Ontologies*).
+//! Syntactic ⊥-locality: whether an axiom holds for certain once some classes and properties are empty.
 
 use crate::dl::{Atom, Axiom, Bound, Characteristic, Class, DataProperty, Entity, Expr, Role};
 

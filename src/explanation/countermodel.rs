@@ -1,0 +1,222 @@
+//! A finite model of the premises in which a goal is false.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::finiteness;
+use super::folding::{Graph, Obstacle};
+use super::module::Modules;
+use super::premises::{Goal, Premises};
+use super::values;
+use crate::dl::{Axiom, Concept, Expr, Names, ObjectProperty};
+use crate::limits::Stop;
+use crate::model::{Evaluator, Interpretation, Unevaluable};
+use crate::reasoner::{Assumption, Optimisations, Outcome, Session, Subject};
+use crate::rules::HUB;
+
+/// Where folding fails, domains of up to this many elements besides the individuals are searched.
+const LARGEST_DOMAIN: usize = 5;
+
+/// It has passed the evaluator.
+pub struct Countermodel {
+    /// The goal's names, with any that the model brings.
+    pub names: Names,
+    pub interpretation: Interpretation,
+    /// The edges that are there for a reason other than a property axiom.
+    pub direct: BTreeMap<ObjectProperty, BTreeSet<(usize, usize)>>,
+    /// The elements at which the goal fails.
+    pub witnesses: Vec<usize>,
+}
+
+/// Why no model can be shown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Absence {
+    /// The goal holds in every finite model, because these axioms do.
+    OnlyInfinite(Vec<Axiom>),
+    /// The engine's model is infinite, and no finite one was found.
+    NoneFinite,
+    TooLarge,
+    Unevaluable(Unevaluable),
+    /// The evaluator rejected the folded graph, for the premise at this position or else for the goal.
+    Rejected(Option<usize>),
+}
+
+pub type Finding = Result<Countermodel, Absence>;
+
+/// None if the goal follows.
+pub fn refute(premises: &Premises, goal: &Goal) -> Result<Option<Finding>, Stop> {
+    Search::new(premises, goal).run(Search::finite_model)
+}
+
+/// The engine's first model folded, with no second attempt that could hide a fault of the engine.
+#[cfg(test)]
+pub fn fold_first_model(premises: &Premises, goal: &Goal) -> Result<Option<Finding>, Stop> {
+    Search::new(premises, goal).run(|search, session, assumptions| search.attempt(session, assumptions))
+}
+
+struct Search<'a> {
+    premises: &'a Premises<'a>,
+    goal: &'a Goal,
+    usable: Vec<usize>,
+    module: Vec<usize>,
+    /// The axioms of the module.
+    axioms: Vec<Axiom>,
+}
+
+impl<'a> Search<'a> {
+    fn new(premises: &'a Premises<'a>, goal: &'a Goal) -> Self {
+        let usable = premises.usable();
+        let mut module = Modules::new(premises.axioms, usable.iter().copied()).around(&goal.axiom, &[]);
+        module.sort_unstable();
+        let axioms = module.iter().map(|&position| premises.axioms[position].clone()).collect();
+        Self { premises, goal, usable, module, axioms }
+    }
+
+    /// Tries each way for the goal to fail, until one has a model to show.
+    fn run(
+        &self,
+        find: impl Fn(&Self, &mut Session, &[Assumption]) -> Result<Option<Finding>, Stop>,
+    ) -> Result<Option<Finding>, Stop> {
+        let everyone = self.premises.names.individuals();
+        let everyone = everyone.map(|individual| Axiom::ClassAssertion(Expr::THING, individual)).collect();
+        let optimisations = Optimisations { lazy_definitions: false, ..self.premises.options.optimisations };
+        self.premises.ask(&self.module, everyone, optimisations, &self.goal.names, |session| {
+            let mut found = None;
+            for counterexample in session.counterexamples(&self.goal.axiom)? {
+                let assumptions = centre_on_hub(session, counterexample);
+                match find(self, session, &assumptions)? {
+                    Some(Ok(model)) => return Ok(Some(Ok(model))),
+                    Some(absence) if matches!(found, None | Some(Err(Absence::OnlyInfinite(_)))) => {
+                        found = Some(absence);
+                    }
+                    _ => {}
+                }
+            }
+            Ok(found)
+        })
+    }
+
+    fn finite_model(&self, session: &mut Session, assumptions: &[Assumption]) -> Result<Option<Finding>, Stop> {
+        let absence = match self.attempt(session, assumptions)? {
+            Some(Err(absence @ (Absence::NoneFinite | Absence::Rejected(_)))) => absence,
+            settled => return Ok(settled),
+        };
+        let elements = session.model().elements()?;
+        let steps = finiteness::steps(&Graph::new(session.program(), elements));
+        if let Some(reversals) = only_infinite(session, assumptions, steps)? {
+            return Ok(Some(Err(Absence::OnlyInfinite(reversals))));
+        }
+        let individuals: Vec<_> = self.goal.names.individuals().chain([HUB]).collect();
+        let mut domain: Vec<_> = individuals.into_iter().map(|each| session.concepts_mut().nominal(each)).collect();
+        for size in 1..=LARGEST_DOMAIN {
+            let bound = Assumption::Everywhere(session.concepts_mut().or(domain.iter().copied()));
+            if let Some(Ok(model)) = self.attempt(session, &[assumptions, &[bound]].concat())? {
+                return Ok(Some(Ok(model)));
+            }
+            let another = session.names_mut().individual(&format!("_:surnia-element-{size}"));
+            domain.push(session.concepts_mut().nominal(another));
+        }
+        Ok(Some(Err(absence)))
+    }
+
+    /// The engine's model of the assumptions, if they have one, folded as tightly as the evaluator allows.
+    fn attempt(&self, session: &mut Session, assumptions: &[Assumption]) -> Result<Option<Finding>, Stop> {
+        session.build_whole_models();
+        if session.solve(assumptions)? != Outcome::Model {
+            return Ok(None);
+        }
+        let model = session.model();
+        let subjects: Vec<_> = assumptions.iter().flat_map(subjects).filter_map(|each| model.node(each)).collect();
+        let (elements, names) = (model.elements()?, session.names().clone());
+        let graph = Graph::new(session.program(), elements);
+        let mut absence = Absence::NoneFinite;
+        for (layers, apart) in [(1, false), (1, true), (3, false), (3, true)] {
+            self.premises.limits.check()?;
+            let mut names = names.clone();
+            let folded = graph.fold(layers, &mut names).and_then(|mut folded| {
+                folded.interpretation.data = values::pick(&folded.images, apart)?;
+                Ok(folded)
+            });
+            let mut folded = match folded {
+                Ok(folded) => folded,
+                Err(Obstacle::Endless) => return Ok(Some(Err(Absence::NoneFinite))),
+                Err(Obstacle::TooLarge) => return Ok(Some(Err(Absence::TooLarge))),
+            };
+            let direct = folded.interpretation.objects.clone();
+            folded.interpretation.close_properties(&self.axioms);
+            if let Err(fault) = self.check(&folded.interpretation, &names) {
+                absence = fault;
+                continue;
+            }
+            let mut witnesses = Vec::new();
+            for node in subjects {
+                let element = folded.images.iter().position(|image| image.of.node == node);
+                witnesses.extend(element.filter(|element| !witnesses.contains(element)));
+            }
+            return Ok(Some(Ok(Countermodel { names, interpretation: folded.interpretation, direct, witnesses })));
+        }
+        Ok(Some(Err(absence)))
+    }
+
+    /// Against all the premises, and not the module alone.
+    fn check(&self, interpretation: &Interpretation, names: &Names) -> Result<(), Absence> {
+        let evaluator = Evaluator::new(interpretation, names, &self.axioms);
+        let holds = |axiom| evaluator.holds(axiom).map_err(Absence::Unevaluable);
+        for &position in &self.usable {
+            if !holds(&self.premises.axioms[position])? {
+                return Err(Absence::Rejected(Some(position)));
+            }
+        }
+        let named = self.goal.names.individuals().filter(|&each| !names.is_anonymous(each));
+        let unique_names = Axiom::DifferentIndividuals(named.collect());
+        if holds(&self.goal.axiom)? || self.premises.options.unique_names && !holds(&unique_names)? {
+            return Err(Absence::Rejected(None));
+        }
+        Ok(())
+    }
+}
+
+/// Axioms that hold in every finite model and clash with the assumptions, if some are found.
+fn only_infinite(
+    session: &mut Session,
+    assumptions: &[Assumption],
+    steps: Vec<finiteness::Step>,
+) -> Result<Option<Vec<Axiom>>, Stop> {
+    let reversals = finiteness::reversals(session, steps)?;
+    let everywhere = |&(sub, sup): &(Concept, Concept)| Assumption::Everywhere(session.concepts_mut().or([!sub, sup]));
+    let all: Vec<_> = reversals.iter().map(everywhere).chain(assumptions.iter().copied()).collect();
+    let Outcome::Clash(clash) = session.solve(&all)? else { return Ok(None) };
+    let concepts = session.concepts();
+    let inclusion =
+        |&(sub, sup): &(Concept, Concept)| Some(Axiom::SubClassOf(concepts.raise(sub)?, concepts.raise(sup)?));
+    Ok(clash.iter().filter_map(|&position| reversals.get(position)).map(inclusion).collect())
+}
+
+fn subjects(assumption: &Assumption) -> Vec<Subject> {
+    match *assumption {
+        Assumption::Member(subject, _) => vec![subject],
+        Assumption::Edge(from, _, to) => vec![from, to],
+        Assumption::Everywhere(_) => Vec::new(),
+    }
+}
+
+/// The hub is in every model and may be any element, so it is made the first subject instead of an extra one.
+fn centre_on_hub(session: &mut Session, mut assumptions: Vec<Assumption>) -> Vec<Assumption> {
+    let hub = Subject::Individual(HUB);
+    match assumptions.iter().flat_map(subjects).next() {
+        Some(Subject::Individual(first)) => {
+            assumptions.push(Assumption::Member(hub, session.concepts_mut().nominal(first)));
+        }
+        Some(first) => {
+            let centred = |subject| if subject == first { hub } else { subject };
+            for assumption in &mut assumptions {
+                match assumption {
+                    Assumption::Member(subject, _) => *subject = centred(*subject),
+                    Assumption::Edge(from, _, to) => (*from, *to) = (centred(*from), centred(*to)),
+                    Assumption::Everywhere(_) => {}
+                }
+            }
+        }
+        None => {}
+    }
+    assumptions
+}
