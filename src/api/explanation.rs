@@ -1,7 +1,19 @@
 //! Why something follows, and why it does not.
 
+mod evaluation;
+mod justifications;
+mod models;
+mod trace;
+
+pub use evaluation::Evaluation;
+pub use justifications::{Diagnosis, Justifications, Repairs, RootCause};
+pub use models::{FiniteModel, ModelEdge, ModelElement, ModelName, ModelValue, NoModel, NoModelKind, Witness};
+pub use trace::{Trace, TraceStep};
+
 use super::base::KnowledgeBase;
+use crate::dl::Names;
 use crate::explanation::Premises;
+use crate::model::Unevaluable;
 
 impl KnowledgeBase {
     /// The ontology's own axioms, to draw explanations from.
@@ -13,5 +25,13 @@ impl KnowledgeBase {
             options: self.options(),
             limits: self.limits(),
         }
+    }
+}
+
+fn describe(fault: &Unevaluable, names: &Names) -> String {
+    match fault {
+        Unevaluable::Datatype(error) => error.describe(names),
+        Unevaluable::Individual(individual) => format!("<{}> is not in the model", names.iri(*individual)),
+        Unevaluable::BuiltIn(iri) => format!("the built-in <{iri}> is not supported"),
     }
 }

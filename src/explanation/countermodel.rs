@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::finiteness;
 use super::folding::{Graph, Obstacle};
 use super::module::Modules;
-use super::premises::{Goal, Premises};
+use super::premises::{Goal, Premises, is_assertion};
+use super::pruning::prune;
 use super::values;
 use crate::dl::{Axiom, Concept, Expr, Names, ObjectProperty};
 use crate::limits::Stop;
@@ -136,14 +137,12 @@ impl<'a> Search<'a> {
                 folded.interpretation.data = values::pick(&folded.images, apart)?;
                 Ok(folded)
             });
-            let mut folded = match folded {
+            let folded = match folded {
                 Ok(folded) => folded,
                 Err(Obstacle::Endless) => return Ok(Some(Err(Absence::NoneFinite))),
                 Err(Obstacle::TooLarge) => return Ok(Some(Err(Absence::TooLarge))),
             };
-            let direct = folded.interpretation.objects.clone();
-            folded.interpretation.close_properties(&self.axioms);
-            if let Err(fault) = self.check(&folded.interpretation, &names) {
+            if let Err(fault) = self.close_and_check(&folded.interpretation, &names, &self.module) {
                 absence = fault;
                 continue;
             }
@@ -152,16 +151,47 @@ impl<'a> Search<'a> {
                 let element = folded.images.iter().position(|image| image.of.node == node);
                 witnesses.extend(element.filter(|element| !witnesses.contains(element)));
             }
-            return Ok(Some(Ok(Countermodel { names, interpretation: folded.interpretation, direct, witnesses })));
+            let roots = folded.images.iter().take_while(|image| image.of.parent.is_none()).count();
+            let small = prune(folded.interpretation, roots, |smaller| {
+                self.premises.limits.check()?;
+                Ok(self
+                    .close_and_check(smaller, &names, &self.module)
+                    .is_ok_and(|closed| self.fails_at(&closed, &names, &witnesses)))
+            })?;
+            let checked = self.close_and_check(&small, &names, &self.usable);
+            return Ok(Some(checked.map(|interpretation| Countermodel {
+                names,
+                interpretation,
+                direct: small.objects,
+                witnesses,
+            })));
         }
         Ok(Some(Err(absence)))
     }
 
-    /// Against all the premises, and not the module alone.
-    fn check(&self, interpretation: &Interpretation, names: &Names) -> Result<(), Absence> {
-        let evaluator = Evaluator::new(interpretation, names, &self.axioms);
+    /// Whether the goal is known to be false at the witnesses, and not merely somewhere.
+    fn fails_at(&self, interpretation: &Interpretation, names: &Names, witnesses: &[usize]) -> bool {
+        match (&self.goal.axiom, witnesses) {
+            (Axiom::SubClassOf(sub, sup), &[witness]) => {
+                let evaluator = Evaluator::new(interpretation, names, &self.axioms);
+                (evaluator.is_member(sub, witness), evaluator.is_member(sup, witness)) == (Ok(true), Ok(false))
+            }
+            (goal, _) => is_assertion(goal),
+        }
+    }
+
+    /// The interpretation with its implied edges, if it satisfies the premises at `positions` and not the goal.
+    fn close_and_check(
+        &self,
+        direct: &Interpretation,
+        names: &Names,
+        positions: &[usize],
+    ) -> Result<Interpretation, Absence> {
+        let mut interpretation = direct.clone();
+        interpretation.close_properties(&self.axioms);
+        let evaluator = Evaluator::new(&interpretation, names, &self.axioms);
         let holds = |axiom| evaluator.holds(axiom).map_err(Absence::Unevaluable);
-        for &position in &self.usable {
+        for &position in positions {
             if !holds(&self.premises.axioms[position])? {
                 return Err(Absence::Rejected(Some(position)));
             }
@@ -171,7 +201,7 @@ impl<'a> Search<'a> {
         if holds(&self.goal.axiom)? || self.premises.options.unique_names && !holds(&unique_names)? {
             return Err(Absence::Rejected(None));
         }
-        Ok(())
+        Ok(interpretation)
     }
 }
 

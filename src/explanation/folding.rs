@@ -134,7 +134,7 @@ fn read_labels(interpretation: &mut Interpretation, images: &[Image], concepts: 
     for (element, image) in images.iter().enumerate() {
         for &(concept, _) in &image.of.label {
             match *concepts.shape(concept) {
-                Shape::Class(class) => drop(interpretation.classes.entry(class).or_default().insert(element)),
+                Shape::Class(class) => interpretation.classes.entry(class).or_default().extend([element]),
                 Shape::Nominal(HUB) => {}
                 Shape::Nominal(individual) => {
                     // A key or rule can only fail for named individuals, so its placeholders get names.

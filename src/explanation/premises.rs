@@ -31,7 +31,7 @@ impl Premises<'_> {
         Goal { axiom: Axiom::SubClassOf(Expr::Class(class), Expr::NOTHING), names: self.names.clone() }
     }
 
-    pub(super) fn usable(&self) -> Vec<usize> {
+    pub fn usable(&self) -> Vec<usize> {
         let ignored: FxHashSet<_> = self.ignored.iter().flat_map(|refusal| &refusal.axioms).collect();
         (0..self.axioms.len()).filter(|position| !ignored.contains(position)).collect()
     }
@@ -61,7 +61,7 @@ impl Premises<'_> {
         })
     }
 
-    pub(super) fn entail(&self, positions: &[usize], goal: &Goal) -> Result<bool, Stop> {
+    pub fn entail(&self, positions: &[usize], goal: &Goal) -> Result<bool, Stop> {
         let axioms = std::slice::from_ref(&goal.axiom);
         self.ask(positions, Vec::new(), self.options.optimisations, &goal.names, |session| session.entails(axioms))
     }

@@ -14,7 +14,9 @@ pub fn stated_interpretation(premises: &Premises) -> Result<Interpretation, Unev
     let mut same = UnionFind::new(premises.names.individuals().len());
     for axiom in &axioms {
         if let Axiom::SameIndividual(members) = axiom {
-            members.windows(2).for_each(|pair| drop(same.union(pair[0].0, pair[1].0)));
+            for pair in members.windows(2) {
+                same.union(pair[0].0, pair[1].0);
+            }
         }
     }
     let mut stated = Interpretation::default();
@@ -48,7 +50,7 @@ pub fn stated_interpretation(premises: &Premises) -> Result<Interpretation, Unev
 
 fn add_member(stated: &mut Interpretation, class: &Expr, member: Individual) {
     match class {
-        Expr::Class(name) => drop(stated.classes.entry(*name).or_default().insert(stated.individuals[&member])),
+        Expr::Class(name) => stated.classes.entry(*name).or_default().extend([stated.individuals[&member]]),
         Expr::And(parts) => parts.iter().for_each(|part| add_member(stated, part, member)),
         _ => {}
     }
