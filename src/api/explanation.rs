@@ -6,7 +6,7 @@ mod models;
 mod trace;
 
 pub use evaluation::Evaluation;
-pub use justifications::{Diagnosis, Justifications, Repairs, RootCause};
+pub use justifications::{Faults, Justifications, Repairs, RootCause};
 pub use models::{FiniteModel, ModelEdge, ModelElement, ModelName, ModelValue, NoModel, NoModelKind, Witness};
 pub use trace::{Trace, TraceStep};
 

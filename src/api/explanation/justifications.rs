@@ -56,7 +56,7 @@ pub struct RootCause<'k> {
 /// What is wrong with an ontology.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
-pub struct Diagnosis<'k> {
+pub struct Faults<'k> {
     /// Why it is inconsistent, if it is. There are then no classes to speak of.
     pub inconsistency: Option<Justifications>,
     /// Its unsatisfiable classes, in the order of their IRIs.
@@ -98,17 +98,17 @@ impl KnowledgeBase {
     /// ```
     /// # use std::num::NonZeroUsize;
     /// let base = surnia::KnowledgeBase::open("ontologies/penguins.ofn")?;
-    /// let diagnosis = base.diagnose(NonZeroUsize::MIN, 1)?;
-    /// assert_eq!(diagnosis.roots[0].class.name(), "Penguin");
-    /// assert_eq!(diagnosis.roots[0].repairs.removals[0].len(), 1);
+    /// let faults = base.diagnose(NonZeroUsize::MIN, 1)?;
+    /// assert_eq!(faults.roots[0].class.name(), "Penguin");
+    /// assert_eq!(faults.roots[0].repairs.removals[0].len(), 1);
     /// # Ok::<(), surnia::Error>(())
     /// ```
     ///
     /// # Errors
     /// A limit.
-    pub fn diagnose(&self, justifications: NonZeroUsize, repairs: usize) -> Result<Diagnosis<'_>, Error> {
+    pub fn diagnose(&self, justifications: NonZeroUsize, repairs: usize) -> Result<Faults<'_>, Error> {
         self.run(|| {
-            let mut diagnosis = Diagnosis {
+            let mut faults = Faults {
                 inconsistency: None,
                 unsatisfiable: Vec::new(),
                 roots: Vec::new(),
@@ -120,19 +120,19 @@ impl KnowledgeBase {
                 let mut classes = self.reasoner().classify(self.limits())?.members(GroupId::BOTTOM).to_vec();
                 classes.retain(|&class| class != Class::NOTHING);
                 classes.sort_by_key(|&class| premises.names.iri(class));
-                diagnosis.unsatisfiable = self.entities(classes.iter().copied());
-                self.diagnose_classes(&mut diagnosis, &classes, justifications, repairs)
+                faults.unsatisfiable = self.entities(classes.iter().copied());
+                self.diagnose_classes(&mut faults, &classes, justifications, repairs)
             } else {
                 let (why, known) =
                     self.justifications(&premises.emptiness(Class::THING), justifications, Vec::new())?;
-                diagnosis.stopped = diagnosis.inconsistency.insert(why).stopped.clone();
+                faults.stopped = faults.inconsistency.insert(why).stopped.clone();
                 let modules = Modules::new(premises.axioms, premises.usable());
-                self.repairs(&modules, &[Class::THING], known, repairs).map(|found| diagnosis.repairs = found)
+                self.repairs(&modules, &[Class::THING], known, repairs).map(|found| faults.repairs = found)
             };
             if let Err(stop) = outcome {
-                diagnosis.stopped = Some(self.limit(stop)?);
+                faults.stopped = Some(self.limit(stop)?);
             }
-            Ok(diagnosis)
+            Ok(faults)
         })
     }
 }
@@ -189,7 +189,7 @@ impl KnowledgeBase {
 
     fn diagnose_classes<'k>(
         &'k self,
-        diagnosis: &mut Diagnosis<'k>,
+        faults: &mut Faults<'k>,
         classes: &[Class],
         justifications: NonZeroUsize,
         repairs: usize,
@@ -204,7 +204,7 @@ impl KnowledgeBase {
         causes.sort_by_key(|cause| (std::cmp::Reverse(cause.derived.len()), premises.names.iri(cause.root)));
         for Cause { root, justification, derived } in &causes {
             let justifications = self.statements(std::slice::from_ref(justification));
-            diagnosis.roots.push(RootCause {
+            faults.roots.push(RootCause {
                 class: self.entity(*root),
                 why: Justifications { justifications, complete: false, needs_unique_names: false, stopped: None },
                 derived: self.entities(derived.iter().copied()),
@@ -213,15 +213,15 @@ impl KnowledgeBase {
         }
         searched?;
         let mut conflicts = Vec::new();
-        for (cause, answer) in causes.into_iter().zip(&mut diagnosis.roots) {
+        for (cause, answer) in causes.into_iter().zip(&mut faults.roots) {
             let known;
             (answer.why, known) =
                 self.justifications(&premises.emptiness(cause.root), justifications, vec![cause.justification])?;
-            diagnosis.stopped = diagnosis.stopped.take().or(answer.why.stopped.clone());
+            faults.stopped = faults.stopped.take().or(answer.why.stopped.clone());
             answer.repairs = self.repairs(&modules, &[cause.root], known.clone(), repairs)?;
             conflicts.extend(known);
         }
-        diagnosis.repairs = self.repairs(&modules, classes, conflicts, repairs)?;
+        faults.repairs = self.repairs(&modules, classes, conflicts, repairs)?;
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde::Serialize;
-use surnia::{Diagnosis, Error, Justifications, KnowledgeBase};
+use surnia::{Error, Faults, Justifications, KnowledgeBase};
 
 use super::justifications;
 use super::model::{self, Showing};
@@ -83,21 +83,21 @@ impl Explain {
     }
 }
 
-fn diagnose(context: &mut Context, diagnosis: &Diagnosis, with_repairs: bool) -> Outcome {
+fn diagnose(context: &mut Context, faults: &Faults, with_repairs: bool) -> Outcome {
     #[derive(Serialize)]
     struct Answer<'a> {
         consistent: bool,
         #[serde(flatten)]
-        diagnosis: &'a Diagnosis<'a>,
+        faults: &'a Faults<'a>,
         complete: bool,
     }
     if context.format == Format::Json {
-        let (consistent, complete) = (diagnosis.inconsistency.is_none(), diagnosis.stopped.is_none());
-        context.json(&Answer { consistent, diagnosis, complete })?;
+        let (consistent, complete) = (faults.inconsistency.is_none(), faults.stopped.is_none());
+        context.json(&Answer { consistent, faults, complete })?;
     } else {
-        justifications::print_diagnosis(context, diagnosis, with_repairs)?;
+        justifications::print_faults(context, faults, with_repairs)?;
     }
-    end(context, diagnosis.stopped.as_ref(), Status::Yes)
+    end(context, faults.stopped.as_ref(), Status::Yes)
 }
 
 /// What was proved comes before the message about a limit.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use surnia::{Diagnosis, Justifications, Repairs, RootCause, Statement};
+use surnia::{Faults, Justifications, Repairs, RootCause, Statement};
 
 use crate::report::style::{BAD, DIM, GOOD, STRONG, paint, printable};
 use crate::report::{count, sorted_names, thousands};
@@ -47,9 +47,9 @@ fn line(statement: &Statement, with_file: bool) -> String {
     if with_file { format!("{text}  {}", paint(DIM, format!("({file})"))) } else { text.into_owned() }
 }
 
-pub fn print_diagnosis(out: &mut impl Write, diagnosis: &Diagnosis, with_repairs: bool) -> io::Result<()> {
-    let with_repairs = with_repairs && diagnosis.stopped.is_none();
-    let Diagnosis { inconsistency, unsatisfiable, roots, repairs, .. } = diagnosis;
+pub fn print_faults(out: &mut impl Write, faults: &Faults, with_repairs: bool) -> io::Result<()> {
+    let with_repairs = with_repairs && faults.stopped.is_none();
+    let Faults { inconsistency, unsatisfiable, roots, repairs, .. } = faults;
     if let Some(why) = inconsistency {
         writeln!(out, "{}", paint(BAD, "The ontology is inconsistent."))?;
         print_justifications(out, why, "")?;
@@ -63,7 +63,7 @@ pub fn print_diagnosis(out: &mut impl Write, diagnosis: &Diagnosis, with_repairs
     }
     let classes = count(unsatisfiable.len(), "class is", "classes are");
     let causes = count(roots.len(), "root cause", "root causes");
-    let so_far = if diagnosis.stopped.is_some() { " found so far" } else { "" };
+    let so_far = if faults.stopped.is_some() { " found so far" } else { "" };
     writeln!(out, "{}", paint(BAD, format!("{classes} unsatisfiable, with {causes}{so_far}.")))?;
     for root in roots {
         print_root(out, root, with_repairs)?;
