@@ -1,1 +1,0 @@
-//! Ranking offers against a request, and saying what is missing or in conflict.

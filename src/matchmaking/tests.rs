@@ -1,0 +1,1 @@
+//! The laws of matchmaking, on random ontologies.
