@@ -14,7 +14,6 @@ mod matchmaking;
 mod questions;
 mod summary;
 
-#[allow(unused_imports)] // until the services land
 pub use self::{abduction::*, explanation::*, matchmaking::*};
 pub use answers::{Entity, Expression, Refusal, Statement};
 pub use base::KnowledgeBase;

@@ -1,5 +1,6 @@
 //! The arguments that every reasoning command takes.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -112,6 +113,11 @@ pub fn owl_file(text: &str) -> Result<PathBuf, String> {
         Some(folder) => Err(format!("there is no folder {}", folder.display())),
         None => Ok(path),
     }
+}
+
+/// A `value_parser` for a number that cannot be 0.
+pub fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number above 0")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
