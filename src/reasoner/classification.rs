@@ -1,183 +1,261 @@
-//! The class hierarchy: from the saturation where that is complete, and from models elsewhere.
+//! The class hierarchy. Saturation gives subsumers, models rule out others, and the tableau settles what is left.
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::session::SOMETHING;
 use super::taxonomy::Above;
-use super::{Assumption, GroupId, Reasoner, Session, Taxonomy};
-use crate::dl::{Class, Concept, Concepts, Expr, Shape};
+use super::{Assumption, Reasoner, Taxonomy};
+use crate::dl::{Class, Concept, Concepts, Shape};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
-use crate::saturation::Saturation;
+use crate::saturation::{Consequences, Guess, Saturation, Verdicts};
 
-/// Where a class expression stands in the taxonomy.
-pub struct Placement {
-    pub equivalent: Option<GroupId>,
-    pub parents: Vec<GroupId>,
-    pub children: Vec<GroupId>,
-}
+/// Another pass of saturation pays if it may settle one class in this many.
+const WORTH_A_PASS: usize = 8;
 
 pub(super) fn class_of(concepts: &Concepts, concept: Concept) -> Option<Class> {
     if let Shape::Class(class) = *concepts.shape(concept) { Some(class) } else { None }
 }
 
-/// What saturation leaves of a class's subsumers.
+/// A class whose subsumers are not yet known.
 struct Undecided {
     class: Class,
     concept: Concept,
     known: Vec<Concept>,
-    /// The lazily unfolded classes whose triggers it has.
+    /// Classes that may subsume it besides.
     doubtful: Vec<Concept>,
+    /// It is satisfiable, and no class outside the two lists subsumes it.
+    is_bounded: bool,
 }
 
-/// For each concept, what classification needs to know of it.
-struct Lookup {
-    /// 0 where the concept is no class name.
-    classes: Vec<u32>,
+struct Classifier<'a> {
+    reasoner: &'a Reasoner,
+    limits: &'a Limits,
+    /// By concept: the number of the class, or 0 where it is no class name.
+    numbers: Vec<u32>,
+    /// By concept: whether it is the trigger of a lazily unfolded class.
     is_trigger: Vec<bool>,
+    above: Vec<Above>,
 }
 
 impl Reasoner {
     pub fn classify(&self, limits: &Limits) -> Result<&Taxonomy<Class>, Stop> {
         self.taxonomy.get_or_try(|| {
-            let concepts = &self.rules.program.concepts;
-            let mut own = vec![None; self.names.classes().len()];
-            own[Class::THING.index()] = Some(Concept::TOP);
-            let mut lookup = Lookup { classes: vec![0; concepts.count()], is_trigger: vec![false; concepts.count()] };
-            for concept in (0..concepts.count() as u32).map(Concept) {
-                if let Some(class) = class_of(concepts, concept) {
-                    (own[class.index()], lookup.classes[concept.index()]) = (Some(concept), class.0);
-                }
-            }
-            self.rules.unfolded.iter().for_each(|each| lookup.is_trigger[each.trigger.index()] = true);
-
+            let (mut classifier, classes) = Classifier::new(self, limits);
             let saturation = self.saturation(limits)?.as_deref();
-            let mentioned: Vec<_> =
-                (0..).map(Class).zip(&own).filter_map(|(class, concept)| Some((class, (*concept)?))).collect();
-            let threads = self.options().threads;
-            let read =
-                |(): &mut (), (class, concept)| Ok((class, self.read_saturation(saturation, &lookup, class, concept)));
-            let mut above = vec![Above::Everything; own.len()];
-            let mut undecided = Vec::new();
-            for (class, found) in
-                parallel::try_map(&mut vec![(); parallel::thread_count(threads)], mentioned, 2048, read)?
-            {
-                match found {
-                    Ok(found) => above[class.index()] = found,
-                    Err(open) => undecided.push(*open),
+            let mut undecided = classifier.read_saturation(saturation, classes)?;
+            for guess in [Guess::First, Guess::Last] {
+                let may_gain =
+                    |open: &&Undecided| guess == Guess::First || open.is_bounded && !open.doubtful.is_empty();
+                let is_worthwhile = undecided.iter().filter(may_gain).count() * WORTH_A_PASS >= classifier.above.len();
+                if let Some(saturation) = saturation.filter(|found| is_worthwhile && found.has_flaws())
+                    && self.options().optimisations.guessing
+                {
+                    classifier.bound_from_above(&saturation.guessing(&self.rules, guess, limits)?, &mut undecided)?;
                 }
             }
-            tracing::debug!(classes = own.len(), undecided = undecided.len(), "read the saturation");
-            for (class, found) in self.subsumers_from_models(undecided, &lookup, limits)? {
-                above[class.index()] = found;
-            }
-            // A class that no axiom mentions is strictly below owl:Thing, and nothing is below it.
-            (2..own.len())
-                .filter(|&class| own[class].is_none())
-                .for_each(|class| above[class] = Above::Parent(Class::THING.0));
-            let taxonomy = Taxonomy::new(&above, threads, limits)?;
+            classifier.ask_tableau(undecided)?;
+            classifier.resolve_sole_parents();
+            let taxonomy = Taxonomy::new(&classifier.above, self.options().threads, limits)?;
             tracing::debug!("classified");
             Ok(taxonomy)
         })
     }
+}
+
+impl<'a> Classifier<'a> {
+    /// Also returns the classes that need reasoning. The rest are just below their sole parents, or below owl:Thing.
+    fn new(reasoner: &'a Reasoner, limits: &'a Limits) -> (Self, Vec<(Class, Concept)>) {
+        let (rules, concepts) = (&reasoner.rules, &reasoner.rules.program.concepts);
+        let mut above = vec![Above::Parent(Class::THING.0); reasoner.names.classes().len()];
+        above[Class::NOTHING.index()] = Above::Everything;
+        let (mut numbers, mut is_trigger) = (vec![0; concepts.count()], vec![false; concepts.count()]);
+        rules.unfolded.iter().for_each(|each| is_trigger[each.trigger.index()] = true);
+        let mut classes = vec![(Class::THING, Concept::TOP)];
+        for concept in (0..concepts.count() as u32).map(Concept) {
+            let Some(class) = class_of(concepts, concept) else { continue };
+            numbers[concept.index()] = class.0;
+            match rules.sole_parent(concept) {
+                Some(parent) => {
+                    above[class.index()] = Above::Parent(class_of(concepts, parent).unwrap_or(Class::THING).0)
+                }
+                None => classes.push((class, concept)),
+            }
+        }
+        (Self { reasoner, limits, numbers, is_trigger, above }, classes)
+    }
+
+    fn on_all_threads<T: Send, R: Send>(
+        &self,
+        items: impl ExactSizeIterator<Item = T> + Send,
+        work: impl Fn(T) -> R + Sync,
+    ) -> Result<Vec<R>, Stop> {
+        let threads = parallel::thread_count(self.reasoner.options().threads);
+        parallel::try_map(&mut vec![(); threads], items, 512, |(), item| Ok(work(item)))
+    }
+
+    fn judge(&self, saturation: &Saturation) -> Result<Verdicts, Stop> {
+        let model =
+            self.reasoner.first_model(self.limits)?.as_ref().filter(|_| self.reasoner.options().optimisations.guessing);
+        Ok(saturation.judge(|meeting| model.is_some_and(|model| model.serves(&self.reasoner.rules, meeting))))
+    }
+
+    fn named(&self, label: &[Concept]) -> impl Iterator<Item = Concept> {
+        label.iter().copied().filter(|each| self.numbers[each.index()] != 0)
+    }
+
+    fn numbered(&self, classes: impl Iterator<Item = Concept>) -> Above {
+        Above::All(classes.map(|each| self.numbers[each.index()]).collect())
+    }
+
+    /// The lazily unfolded classes that a label neither has nor rules out.
+    fn triggered(&self, label: &[Concept]) -> impl Iterator<Item = Concept> {
+        let rules = &self.reasoner.rules;
+        let is_open = move |&class: &Concept| {
+            let is_refuted = |&negation: &Concept| rules.program.holds(negation, &|each| label.contains(&each));
+            !label.contains(&class) && !rules.program.implied(!class).iter().all(is_refuted)
+        };
+        label
+            .iter()
+            .filter(|each| self.is_trigger[each.index()])
+            .flat_map(|&trigger| rules.unfolded_by(trigger))
+            .filter(is_open)
+    }
 
     fn read_saturation(
-        &self,
+        &mut self,
         saturation: Option<&Saturation>,
-        lookup: &Lookup,
-        class: Class,
-        concept: Concept,
-    ) -> Result<Above, Box<Undecided>> {
-        let Some(found) = saturation.and_then(|saturation| saturation.consequences(concept)) else {
-            return Err(Box::new(Undecided { class, concept, known: Vec::new(), doubtful: Vec::new() }));
+        classes: Vec<(Class, Concept)>,
+    ) -> Result<Vec<Undecided>, Stop> {
+        let judged = saturation.map(|saturation| Ok((saturation, self.judge(saturation)?))).transpose()?;
+        let read = |(class, concept)| {
+            let found = judged.as_ref().and_then(|(saturation, verdicts)| saturation.consequences(concept, verdicts));
+            let Consequences { label, unsatisfiable, complete } =
+                found.unwrap_or(Consequences { label: &[], unsatisfiable: false, complete: false });
+            let doubtful: Vec<_> = self.triggered(label).collect();
+            match (unsatisfiable, complete && doubtful.is_empty()) {
+                (true, _) => Ok((class, Above::Everything)),
+                (_, true) => Ok((class, self.numbered(self.named(label)))),
+                _ => Err(Box::new(Undecided {
+                    class,
+                    concept,
+                    known: self.named(label).collect(),
+                    doubtful,
+                    is_bounded: complete,
+                })),
+            }
         };
-        if found.unsatisfiable {
-            return Ok(Above::Everything);
+        let mut undecided = Vec::new();
+        for found in self.on_all_threads(classes.into_iter(), read)? {
+            match found {
+                Ok((class, above)) => self.above[class.index()] = above,
+                Err(open) => undecided.push(*open),
+            }
         }
-        let label = || found.label.iter().copied();
-        let triggered =
-            label().filter(|each| lookup.is_trigger[each.index()]).flat_map(|trigger| self.rules.unfolded_by(trigger));
-        let doubtful: Vec<_> = triggered.filter(|&other| !found.label.contains(&other)).collect();
-        if found.complete && doubtful.iter().all(|&other| found.label.contains(&!other)) {
-            return Ok(Above::All(
-                label().map(|each| lookup.classes[each.index()]).filter(|&number| number != 0).collect(),
-            ));
-        }
-        let known = label().filter(|each| lookup.classes[each.index()] != 0).collect();
-        Err(Box::new(Undecided { class, concept, known, doubtful }))
+        tracing::debug!(classes = self.above.len(), undecided = undecided.len(), "read the saturation");
+        Ok(undecided)
+    }
+
+    /// A complete label is a model, so a class that it lacks is no subsumer.
+    fn bound_from_above(&self, guessed: &Saturation, undecided: &mut [Undecided]) -> Result<(), Stop> {
+        let verdicts = self.judge(guessed)?;
+        self.on_all_threads(undecided.iter_mut(), |open| {
+            let Some(found) = guessed.consequences(open.concept, &verdicts).filter(|found| found.complete) else {
+                return;
+            };
+            // Guessing only appends to a label.
+            let possible: Vec<_> =
+                self.named(found.label).skip(open.known.len()).chain(self.triggered(found.label)).collect();
+            if std::mem::replace(&mut open.is_bounded, true) {
+                open.doubtful.retain(|each| possible.contains(each));
+            } else {
+                open.doubtful = possible;
+            }
+        })?;
+        let settled = undecided.iter().filter(|open| open.is_bounded && open.doubtful.is_empty()).count();
+        tracing::debug!(bounded = undecided.iter().filter(|open| open.is_bounded).count(), settled, "guessed");
+        Ok(())
     }
 
     /// General classes go first, so that what is found of them is known for the classes below.
-    fn subsumers_from_models(
-        &self,
-        mut undecided: Vec<Undecided>,
-        lookup: &Lookup,
-        limits: &Limits,
-    ) -> Result<Vec<(Class, Above)>, Stop> {
-        limits.begin("classifying", undecided.len() as u64);
+    fn ask_tableau(&mut self, mut undecided: Vec<Undecided>) -> Result<(), Stop> {
+        for open in undecided.extract_if(.., |open| open.is_bounded && open.doubtful.is_empty()) {
+            self.above[open.class.index()] = self.numbered(open.known.into_iter());
+        }
+        self.limits.begin("classifying", undecided.len() as u64);
         undecided.sort_by_key(|open| open.known.len());
-        let beyond_saturation =
-            vec![OnceLock::<Vec<Concept>>::new(); if undecided.is_empty() { 0 } else { self.names.classes().len() }];
-        self.in_sessions(undecided, limits, |session, Undecided { class, concept, known, mut doubtful }| {
-            let inherited =
-                known.iter().filter_map(|each| beyond_saturation[lookup.classes[each.index()] as usize].get());
+        let beyond_saturation: FxHashMap<_, _> =
+            undecided.iter().map(|open| (open.concept, OnceLock::<Vec<Concept>>::new())).collect();
+        let found = self.reasoner.in_sessions(undecided, self.limits, |session, open| {
+            let Undecided { class, concept, known, mut doubtful, is_bounded } = open;
+            let inherited = known.iter().filter_map(|each| beyond_saturation.get(each)?.get());
             let mut given: Vec<_> = inherited.flatten().copied().collect();
             given.sort_unstable();
             given.dedup();
-            doubtful.retain(|each| !given.contains(each));
+            doubtful.retain(|each| given.binary_search(each).is_err());
             let assumptions: Vec<_> =
-                [concept].into_iter().chain(given).map(|each| Assumption::Member(SOMETHING, each)).collect();
-            let Some(mut subsumers) = session.types(&assumptions, SOMETHING, &doubtful)? else {
-                beyond_saturation[class.index()].get_or_init(|| vec![Concept::BOTTOM]);
-                return Ok((class, Above::Everything));
+                [concept].iter().chain(&given).map(|&each| Assumption::Member(SOMETHING, each)).collect();
+            let subsumers = match (is_bounded, doubtful.is_empty()) {
+                (true, true) => Some(given),
+                (true, false) => {
+                    session.consequences(&assumptions, SOMETHING, &doubtful)?.map(|proved| [proved, given].concat())
+                }
+                (false, _) => session.types(&assumptions, SOMETHING, &doubtful)?,
             };
-            subsumers.retain(|each| !known.contains(each));
-            let all = subsumers.iter().chain(&known).map(|each| lookup.classes[each.index()]).collect();
-            beyond_saturation[class.index()].get_or_init(|| subsumers);
-            Ok((class, Above::All(all)))
-        })
+            let is_new = |each: &Concept| !known.contains(each);
+            let subsumers = subsumers.map_or(vec![Concept::BOTTOM], |all| all.into_iter().filter(is_new).collect());
+            let subsumers = beyond_saturation[&concept].get_or_init(|| subsumers);
+            let is_empty = subsumers.contains(&Concept::BOTTOM);
+            Ok((
+                class,
+                if is_empty { Above::Everything } else { self.numbered(subsumers.iter().chain(&known).copied()) },
+            ))
+        })?;
+        found.into_iter().for_each(|(class, above)| self.above[class.index()] = above);
+        Ok(())
     }
-}
 
-impl Session<'_> {
-    pub fn place(&mut self, class: &Expr) -> Result<Placement, Stop> {
-        let (concept, taxonomy) = (self.concept(class)?, self.reasoner.classify(&self.limits)?);
-        let Some(subsumers) = self.types(&[Assumption::Member(SOMETHING, concept)], SOMETHING, &[])? else {
-            let leaves =
-                taxonomy.groups().filter(|&group| group != GroupId::BOTTOM && taxonomy.children(group).is_empty());
-            return Ok(Placement {
-                equivalent: Some(GroupId::BOTTOM),
-                parents: leaves.collect(),
-                children: Vec::new(),
-            });
-        };
-        let parents = taxonomy.lowest(subsumers.iter().filter_map(|&each| class_of(self.concepts(), each)));
-        let mut is_below = |group: GroupId| {
-            let member = self.concepts_mut().class(taxonomy.members(group)[0]);
-            Ok(!self.are_compatible(&[member, !concept])?)
-        };
-        if let [only] = parents[..]
-            && is_below(only)?
-        {
-            let (parents, children) = (taxonomy.parents(only).to_vec(), taxonomy.children(only).to_vec());
-            return Ok(Placement { equivalent: Some(only), parents, children });
+    /// A class with a sole parent is unsatisfiable with it, and is equivalent to it if it turned out to subsume it.
+    fn resolve_sole_parents(&mut self) {
+        let above = &mut self.above;
+        let mut subsumes_anchor = FxHashSet::default();
+        // For each class, the nearest one on its chain whose subsumers are listed.
+        let mut anchors: Vec<_> =
+            (0..).zip(&*above).map(|(at, entry)| (!matches!(entry, Above::Parent(_))).then_some(at)).collect();
+        let (mut chain, mut on_chain) = (Vec::new(), vec![false; above.len()]);
+        for mut at in 0..above.len() {
+            while let (None, &Above::Parent(parent)) = (anchors[at], &above[at]) {
+                if std::mem::replace(&mut on_chain[at], true) {
+                    let cycle = &chain[chain.iter().position(|&member| member == at).unwrap_or(0)..];
+                    let top = if let Above::All(top) = &above[Class::THING.index()] { &top[..] } else { &[] };
+                    let mut all: Vec<_> =
+                        cycle.iter().map(|&member| member as u32).chain(top.iter().copied()).collect();
+                    all.sort_unstable();
+                    all.dedup();
+                    (above[at], anchors[at]) = (Above::All(all.into()), Some(at));
+                } else {
+                    chain.push(std::mem::replace(&mut at, parent as usize));
+                }
+            }
+            chain.drain(..).for_each(|member| anchors[member] = anchors[at]);
         }
-        // A subclass of the expression is below all its parents.
-        let mut candidates = taxonomy.descendants(&parents[..1]);
-        for parent in &parents[1..] {
-            let below = taxonomy.descendants(&[*parent]);
-            candidates.retain(|group| below.binary_search(group).is_ok());
-        }
-        let (mut found, mut covered) = (Vec::new(), FxHashSet::default());
-        for group in candidates {
-            if !covered.contains(&group) && is_below(group)? {
-                found.push(group);
-                covered.extend(taxonomy.descendants(&[group]));
+        for (anchor, entry) in above.iter().enumerate() {
+            if let Above::All(all) = entry {
+                subsumes_anchor.extend(
+                    all.iter()
+                        .map(|&each| each as usize)
+                        .filter(|&each| anchors[each] == Some(anchor) && each != anchor),
+                );
             }
         }
-        found.retain(|group| !covered.contains(group));
-        Ok(Placement { equivalent: None, parents, children: found })
+        for (class, anchor) in anchors.into_iter().enumerate().filter_map(|(class, anchor)| Some((class, anchor?))) {
+            if matches!(above[anchor], Above::Everything)
+                || !subsumes_anchor.is_empty() && subsumes_anchor.contains(&class)
+            {
+                above[class] = above[anchor].clone();
+            }
+        }
     }
 }

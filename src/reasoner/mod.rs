@@ -2,6 +2,7 @@
 
 mod classification;
 mod entailment;
+mod placement;
 mod properties;
 mod realization;
 mod roll_up;

@@ -1,5 +1,7 @@
 //! A hierarchy of groups of equivalent entities, with direct edges only.
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::dl::{Class, DataProperty, ObjectProperty};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
@@ -45,7 +47,7 @@ numbered!(Class, ObjectProperty, DataProperty);
 pub enum Above {
     /// Each subsumer once: the entity itself too, and never the top one. It is quickest with the lowest first.
     All(Box<[u32]>),
-    /// Exactly this other entity, strictly, and what is above that. No list of all subsumers holds the entity.
+    /// Exactly this other entity, which is satisfiable and not equivalent, and what is above that.
     Parent(u32),
     Everything,
 }
@@ -59,35 +61,34 @@ pub struct Taxonomy<T> {
 
 impl<T: Numbered> Taxonomy<T> {
     pub(super) fn new(above: &[Above], threads: usize, limits: &Limits) -> Result<Self, Stop> {
-        let all = |number: u32| if let Above::All(all) = &above[number as usize] { &all[..] } else { &[] };
-        let sizes: Vec<_> = (0..above.len() as u32).map(|number| all(number).len()).collect();
+        let sizes = sizes(above);
         let (groups, leaders) = group(above, &sizes);
         // A subsumer is direct unless it is strictly above another.
         let direct = |covered: &mut Vec<u32>, leader: u32| {
-            if leader % 1024 == 0 {
+            if leader.is_multiple_of(1024) {
                 limits.check()?;
             }
-            let strictly_above = |lower: u32| {
-                let size = sizes[lower as usize];
-                all(lower)
-                    .iter()
-                    .copied()
-                    .filter(|&upper| sizes[upper as usize] < size)
-                    .collect::<smallvec::SmallVec<[u32; 64]>>()
-            };
-            let mut parents = match above[leader as usize] {
-                Above::Parent(parent) => return Ok(vec![groups[parent as usize]]),
-                _ if leader < 2 => return Ok(Vec::new()),
-                _ => strictly_above(leader),
+            let all = match &above[leader as usize] {
+                Above::All(all) if leader > 1 => all,
+                Above::Parent(parent) => return Ok(smallvec![groups[*parent as usize]]),
+                _ => return Ok(SmallVec::new()),
             };
             covered.resize(above.len(), 0);
-            for &parent in &parents {
-                if covered[parent as usize] != leader {
-                    strictly_above(parent).iter().for_each(|&upper| covered[upper as usize] = leader);
+            let strict = || all.iter().map(|&upper| upper as usize).filter(|&upper| sizes[upper] < all.len() as u32);
+            for mut lower in strict() {
+                let size = sizes[lower];
+                let mut is_new = covered[lower] != leader;
+                while let (true, &Above::Parent(parent)) = (is_new, &above[lower]) {
+                    lower = parent as usize;
+                    is_new = std::mem::replace(&mut covered[lower], leader) != leader;
+                }
+                if let (true, Above::All(uppers)) = (is_new, &above[lower]) {
+                    let higher = uppers.iter().filter(|&&upper| sizes[upper as usize] < size);
+                    higher.for_each(|&upper| covered[upper as usize] = leader);
                 }
             }
-            parents.retain(|parent| covered[*parent as usize] != leader);
-            let mut parents: Vec<_> = parents.iter().map(|&parent| groups[parent as usize]).collect();
+            let mut parents: SmallVec<[GroupId; 4]> =
+                strict().filter(|&upper| covered[upper] != leader).map(|upper| groups[upper]).collect();
             parents.sort_unstable();
             parents.dedup();
             parents.extend(parents.is_empty().then_some(GroupId::TOP));
@@ -156,14 +157,34 @@ impl<T> Taxonomy<T> {
     }
 }
 
+/// How many subsumers each entity has.
+fn sizes(above: &[Above]) -> Vec<u32> {
+    let listed = |entry: &Above| match entry {
+        Above::All(all) => Some(all.len() as u32),
+        Above::Parent(_) => None,
+        Above::Everything => Some(u32::MAX),
+    };
+    let mut sizes: Vec<_> = above.iter().map(listed).collect();
+    let mut chain = Vec::new();
+    for mut at in 0..above.len() {
+        while let (None, &Above::Parent(parent)) = (sizes[at], &above[at]) {
+            chain.push(std::mem::replace(&mut at, parent as usize));
+        }
+        for lower in chain.drain(..).rev() {
+            sizes[lower] = sizes[std::mem::replace(&mut at, lower)].map(|size| size + 1);
+        }
+    }
+    sizes.into_iter().flatten().collect()
+}
+
 /// Each entity's group, and each group's first member. A subsumer with as many subsumers is equivalent.
-fn group(above: &[Above], sizes: &[usize]) -> (Vec<GroupId>, Vec<u32>) {
+fn group(above: &[Above], sizes: &[u32]) -> (Vec<GroupId>, Vec<u32>) {
     let (mut groups, mut leaders) = (vec![GroupId::TOP, GroupId::BOTTOM], vec![0, 1]);
     for (number, entry) in (0..).zip(above).skip(2) {
         let is_earlier_twin = |&&other: &&u32| other < number && sizes[other as usize] == sizes[number as usize];
         let known = match entry {
             Above::Everything => Some(GroupId::BOTTOM),
-            Above::All(all) if all.len() == sizes[0] => Some(GroupId::TOP),
+            Above::All(all) if all.len() as u32 == sizes[0] => Some(GroupId::TOP),
             Above::All(all) => all.iter().find(is_earlier_twin).map(|&twin| groups[twin as usize]),
             Above::Parent(_) => None,
         };

@@ -123,7 +123,7 @@ impl Tally {
     }
 }
 
-fn switches() -> [(&'static str, Optimisations); 8] {
+fn switches() -> [(&'static str, Optimisations); 9] {
     let all = Optimisations::default();
     let plain =
         Optimisations { lazy_definitions: false, saturation: false, witness_cache: false, model_reuse: false, ..all };
@@ -131,6 +131,7 @@ fn switches() -> [(&'static str, Optimisations); 8] {
         ("absorption", Optimisations { absorption: false, ..all }),
         ("lazy definitions", Optimisations { lazy_definitions: false, ..all }),
         ("saturation", Optimisations { saturation: false, ..all }),
+        ("guessing", Optimisations { guessing: false, ..all }),
         ("the witness cache", Optimisations { witness_cache: false, ..all }),
         ("model reuse", Optimisations { model_reuse: false, ..all }),
         ("learning", Optimisations { learning: false, ..all }),

@@ -42,7 +42,7 @@ pub struct Absorber {
     unfolded: FxHashMap<Concept, Concept>,
     paths: FxHashMap<(Role, Concept), Concept>,
     special_kinds: Vec<(Concept, Kind)>,
-    /// The concepts that rules and assertions can put in a label.
+    /// The concepts that rules and assertions can put in a label, other than as one class name implied by another.
     reached: Vec<bool>,
 }
 
@@ -232,7 +232,9 @@ impl Absorber {
 
     pub fn imply(&mut self, premise: Concept, result: Concept) {
         if result != Concept::TOP && result != premise {
-            self.reach(result);
+            if ![premise, result].iter().all(|&each| matches!(self.concepts.shape(each), Shape::Class(_))) {
+                self.reach(result);
+            }
             if self.implied.len() <= premise.index() {
                 self.implied.resize(self.concepts.count(), SmallVec::new());
             }
@@ -287,6 +289,13 @@ impl Absorber {
                 self.imply(concept, start);
             }
             &(Shape::Some(_, filler) | Shape::All(_, filler) | Shape::AtLeast(_, _, filler)) => self.reach(filler),
+            // Either may be chosen at a neighbour, but only the tableau does that, and it makes automata as it goes.
+            Shape::AtMost(..) | Shape::Succ(_) => self.concepts.for_each_part(concept, &mut |part| {
+                if matches!(self.concepts.shape(part), Shape::Class(_) | Shape::NotClass(_)) {
+                    self.reached.resize(self.reached.len().max(self.concepts.count()), false);
+                    self.reached[part.index()] = true;
+                }
+            }),
             _ => {}
         }
     }

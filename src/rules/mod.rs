@@ -46,6 +46,8 @@ pub struct Optimisations {
     /// With this off, every class name can be read from the labels of a model.
     pub lazy_definitions: bool,
     pub saturation: bool,
+    /// Classification bounds the subsumers from above by saturating on with guesses, and with the first model's individuals.
+    pub guessing: bool,
     /// Parts of earlier models stand in for the successors of later ones.
     pub witness_cache: bool,
     /// Individuals that a question does not touch keep their place in the first model.
@@ -61,6 +63,7 @@ impl Default for Optimisations {
             absorption: true,
             lazy_definitions: true,
             saturation: true,
+            guessing: true,
             witness_cache: true,
             model_reuse: true,
             learning: true,
@@ -93,9 +96,17 @@ pub const HUB: Individual = Individual(u32::MAX);
 pub struct Assertions {
     /// Each individual that an axiom mentions, with its nominal and whether it has a name.
     pub individuals: Vec<(Individual, Concept, bool)>,
+    /// Sorted by individual.
     pub members: Vec<(Individual, Concept)>,
     pub edges: Vec<(Individual, Role, Individual)>,
     pub different: Vec<Vec<Individual>>,
+}
+
+impl Assertions {
+    pub fn classes_of(&self, individual: Individual) -> impl Iterator<Item = Concept> {
+        let first = self.members.partition_point(|member| member.0 < individual);
+        self.members[first..].iter().take_while(move |member| member.0 == individual).map(|member| member.1)
+    }
 }
 
 #[derive(Debug)]
@@ -108,7 +119,7 @@ pub struct Rules {
     pub reach_markers: FxHashMap<Concept, (Role, Individual)>,
     /// Sorted by trigger.
     pub unfolded: Vec<UnfoldedClass>,
-    /// Whether rules and assertions can put a concept in a label.
+    /// Whether rules and assertions can put a concept in a label, other than as one class name implied by another.
     pub reached: Vec<bool>,
     /// ∃U.{hub}, which a question must assume of everything if it is the first to use the top property U.
     pub missing_hub_edge: Option<Concept>,
@@ -149,6 +160,7 @@ impl Rules {
             poll(step)?;
             absorber.include(sub, sup);
         }
+        assertions.members.sort_by_key(|member| member.0);
         assertions.members.iter().for_each(|&(_, class)| absorber.reach(class));
         let mut safe_rules: Vec<_> = keys
             .iter()
@@ -194,6 +206,20 @@ impl Rules {
             ignored: refusals,
             warnings,
         })
+    }
+
+    /// The one class that a class implies, or ⊤, if stated inclusions between names are all that it takes part in. It
+    /// then needs no reasoning of its own, which keeps a long chain of subclasses from costing its length squared.
+    pub fn sole_parent(&self, class: Concept) -> Option<Concept> {
+        let program = &self.program;
+        let parent = match *program.implied(class) {
+            [] => Concept::TOP,
+            [parent] if matches!(program.concepts.shape(parent), Shape::Class(_)) => parent,
+            _ => return None,
+        };
+        let is_used = self.reached[class.index()] || self.reached[(!class).index()] || !program.joins(class).is_empty();
+        let is_unfolded = program.kind(!class) != Kind::Absent || self.unfolded_by(class).next().is_some();
+        (self.options.optimisations.saturation && !is_used && !is_unfolded).then_some(parent)
     }
 
     /// The lazily unfolded classes that can hold where this concept is in the label.

@@ -248,6 +248,18 @@ impl Program {
             }
     }
 
+    /// A rough rank of how much a concept adds to a model. A class name would also become a possible subsumer.
+    pub fn effort(&self, option: Concept) -> u32 {
+        match self.kind(option) {
+            Kind::Absent => 0,
+            Kind::All { .. } | Kind::AllPaths { .. } | Kind::NoLoop(_) | Kind::Data { demands: false, .. } => 1,
+            Kind::AtMost { .. } | Kind::Data { .. } => 2,
+            Kind::AtLeast { .. } | Kind::Nominal(_) | Kind::Succ => 4,
+            _ if matches!(self.concepts.shape(option), Shape::All(..)) => 1,
+            _ => 3,
+        }
+    }
+
     /// Extends the tables to the concepts interned since the last call.
     pub fn prepare(&mut self, names: &Names) {
         self.prepare_data_atoms(names);

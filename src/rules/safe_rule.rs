@@ -52,6 +52,7 @@ impl Premise {
 
     fn class(absorber: &mut Absorber, class: Concept, subject: u32) -> Self {
         let trigger = absorber.trigger(class);
+        absorber.reach(!class);
         Self::Class { class, trigger: trigger.concept, exact: trigger.exact, subject }
     }
 

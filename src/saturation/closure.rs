@@ -1,34 +1,47 @@
 //! Closing one context's label under the rules.
 
-use super::{Context, ContextId, Directory, Link, NONE, PortId};
+use super::{Context, ContextId, Directory, Guess, Link, NONE, PortId, ShapedLink};
 use crate::dl::{Concept, Role};
 use crate::limits::{Limits, Stop};
-use crate::rules::{Kind, Program};
+use crate::rules::{Kind, Program, Rules};
 
 /// One thread's scratch space, and its news for the end of the round.
 pub struct Worker<'a> {
+    rules: &'a Rules,
     pub program: &'a Program,
+    guess: Option<Guess>,
     /// A concept is in the label at hand if its stamp is the current one.
-    stamps: Vec<u32>,
-    stamp: u32,
+    stamps: Vec<u16>,
+    stamp: u16,
     /// A port, a new user of it, and how much the port had to say when the user looked.
-    pub subscriptions: Vec<(PortId, ContextId, usize)>,
+    pub subscriptions: Vec<(PortId, ContextId, u32)>,
     pub exports: Vec<(PortId, Concept)>,
     pub added_roles: Vec<(PortId, Role)>,
-    pub waiting: Vec<ContextId>,
+    pub unshaped: Vec<ContextId>,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(program: &'a Program) -> Self {
+    pub fn new(rules: &'a Rules, guess: Option<Guess>) -> Self {
         Self {
-            program,
-            stamps: vec![0; program.shared_count()],
+            rules,
+            program: &rules.program,
+            guess,
+            stamps: vec![0; rules.program.shared_count()],
             stamp: 0,
             subscriptions: Vec::new(),
             exports: Vec::new(),
             added_roles: Vec::new(),
-            waiting: Vec::new(),
+            unshaped: Vec::new(),
         }
+    }
+
+    /// Makes this the label at hand.
+    pub fn load(&mut self, label: &[Concept]) {
+        self.stamp = self.stamp.checked_add(1).unwrap_or_else(|| {
+            self.stamps.fill(0);
+            1
+        });
+        label.iter().for_each(|concept| self.stamps[concept.index()] = self.stamp);
     }
 
     #[inline]
@@ -37,14 +50,15 @@ impl<'a> Worker<'a> {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, context: &mut Context, concept: Concept) {
+    fn add(&mut self, context: &mut Context, concept: Concept) {
         if std::mem::replace(&mut self.stamps[concept.index()], self.stamp) != self.stamp {
             context.unsatisfiable |= self.has(!concept);
             context.label.push(concept);
         }
     }
 
-    pub(super) fn add_all(&mut self, context: &mut Context, concepts: &[Concept]) {
+    #[inline]
+    fn add_all(&mut self, context: &mut Context, concepts: &[Concept]) {
         concepts.iter().for_each(|&concept| self.add(context, concept));
     }
 
@@ -55,73 +69,75 @@ impl<'a> Worker<'a> {
         context: &mut Context,
         limits: &Limits,
     ) -> Result<(), Stop> {
-        self.stamp = self.stamp.checked_add(1).unwrap_or_else(|| {
-            self.stamps.fill(0);
-            1
-        });
-        if self.stamp % 256 == 0 {
+        self.load(&context.label);
+        if self.stamp.is_multiple_of(256) {
             limits.check()?;
         }
-        context.label.iter().for_each(|concept| self.stamps[concept.index()] = self.stamp);
-        let mut closed = context.label.len();
+        let closed = context.label.len();
         if closed == 0 {
+            context.label.reserve(32);
             self.add(context, Concept::TOP);
             self.add_all(context, &directory.cores[id as usize]);
             self.add_all(context, self.program.universal());
         }
-        let mut shaped_at = context.expressive.as_ref().is_some_and(|parts| parts.wanted.is_empty()).then_some(closed);
-        while !context.unsatisfiable {
-            self.close(directory, id, context, closed);
-            closed = context.label.len();
-            if self.read_ports(directory, context) {
-                shaped_at = None;
-            }
-            if context.label.len() == closed && context.expressive.is_some() {
-                self.apply_disjunctions_and_loops(context);
-                if context.label.len() == closed && shaped_at.replace(closed) != Some(closed) {
-                    self.shape_links(directory, id, context);
-                    continue;
-                }
-            }
-            if context.label.len() == closed {
-                break;
-            }
+        self.complete(directory, id, context, closed);
+        while self.guess.is_some_and(|guess| self.pick_option(directory, id, context, guess)) {}
+        if !context.unsatisfiable && context.expressive.as_ref().is_some_and(|parts| !parts.links.is_empty()) {
+            self.unshaped.push(id);
         }
         self.export(directory, context);
         Ok(())
     }
 
-    /// Applies the rules to the label from position `next` on.
+    /// Draws every consequence of the label, which is closed up to position `closed`, and of the ports' exports.
+    fn complete(&mut self, directory: &Directory, id: ContextId, context: &mut Context, mut closed: usize) {
+        while !context.unsatisfiable {
+            self.close(directory, id, context, closed);
+            closed = context.label.len();
+            self.read_ports(directory, context);
+            if context.label.len() == closed {
+                self.apply_disjunctions_and_loops(context);
+            }
+            if context.label.len() == closed {
+                break;
+            }
+        }
+    }
+
     fn close(&mut self, directory: &Directory, id: ContextId, context: &mut Context, mut next: usize) {
         let program = self.program;
         while let Some(&concept) = context.label.get(next) {
             next += 1;
             self.add_all(context, program.implied(concept));
             self.apply_joins(context, concept);
-            let is_expressive = match program.kind(concept) {
-                Kind::Plain | Kind::Absent | Kind::All { .. } | Kind::Path { .. } => false,
-                Kind::AtLeast { role, .. } if directory.own_port[concept.index()] != NONE => {
+            match program.kind(concept) {
+                Kind::Plain | Kind::Absent | Kind::All { .. } | Kind::Path { .. } => continue,
+                Kind::AtLeast { number, role, .. } if directory.own_port[concept.index()] != NONE => {
                     self.add_all(context, program.domain(role));
-                    if !directory.is_shaped[role.index()] {
-                        let link = self.subscribe(directory, id, directory.own_port[concept.index()]);
-                        context.links.push(link);
-                    }
                     context.unsatisfiable |= program.roles().are_disjoint(role, role);
-                    directory.is_shaped[role.index()]
+                    let link = self.subscribe(directory, id, directory.own_port[concept.index()]);
+                    if number == 1 && !directory.is_shaped[role.index()] {
+                        context.links.push(link);
+                        continue;
+                    }
+                    context.expressive.get_or_insert_default().links.push(ShapedLink {
+                        link,
+                        demand: concept,
+                        copies: number,
+                    });
                 }
-                Kind::Data { role, demands } => {
-                    self.add_all(context, if demands { program.domain(role) } else { &[] });
-                    true
+                Kind::Data { role, demands } => self.add_all(context, if demands { program.domain(role) } else { &[] }),
+                Kind::Nominal(individual) => {
+                    context.expressive.get_or_insert_default().nominal = Some(individual);
+                    self.rules.assertions.classes_of(individual).for_each(|class| self.add(context, class));
                 }
-                Kind::Or | Kind::AtMost { .. } | Kind::Loop(_) | Kind::NoLoop(_) => true,
-                Kind::AtLeast { .. } | Kind::AllPaths { .. } | Kind::Nominal(_) | Kind::Succ => {
-                    context.incomplete = true;
-                    false
+                Kind::Or | Kind::AtMost { .. } | Kind::Loop(_) | Kind::NoLoop(_) => {}
+                Kind::AtLeast { .. } | Kind::AllPaths { .. } | Kind::Succ => {
+                    context.beyond_reach = true;
+                    continue;
                 }
-            };
-            if is_expressive {
-                context.expressive.get_or_insert_default().concepts.push(concept);
             }
+            context.expressive.get_or_insert_default().concepts.push(concept);
         }
     }
 
@@ -136,46 +152,43 @@ impl<'a> Worker<'a> {
             }
             return;
         }
+        // A pair is listed under both its concepts, so it can be looked up under the rarer.
         for position in 0..context.label.len() {
-            let other = context.label[position];
-            if !self.program.joins(other).is_empty() {
-                let first = joins.partition_point(|join| join.0 < other);
-                joins[first..].iter().take_while(|join| join.0 == other).for_each(|join| self.add(context, join.1));
-            }
+            let others = self.program.joins(context.label[position]);
+            let first = others.partition_point(|join| join.0 < concept);
+            others[first..].iter().take_while(|join| join.0 == concept).for_each(|join| self.add(context, join.1));
         }
     }
 
     pub(super) fn subscribe(&mut self, directory: &Directory, user: ContextId, port: PortId) -> Link {
         let known = &directory.ports[port as usize];
-        self.subscriptions.push((port, user, known.exports.len() + known.added_roles.len()));
+        self.subscriptions.push((port, user, (known.exports.len() + known.added_roles.len()) as u32));
         Link { port, seen: 0 }
     }
 
-    /// Takes in what the successors export. Returns whether an edge has gained a role.
-    fn read_ports(&mut self, directory: &Directory, context: &mut Context) -> bool {
+    /// Takes in what the successors export.
+    fn read_ports(&mut self, directory: &Directory, context: &mut Context) {
         let before = context.label.len();
         let (mut links, mut expressive) = (std::mem::take(&mut context.links), context.expressive.take());
-        let shaped = expressive.iter_mut().flat_map(|parts| &mut parts.links).map(|shaped| &mut shaped.link);
-        for link in links.iter_mut().chain(shaped) {
+        let mut read = |link: &mut Link| {
             let exports = &directory.ports[link.port as usize].exports;
             self.add_all(context, &exports[link.seen as usize..]);
             link.seen = exports.len() as u32;
-        }
-        let mut has_new_role = false;
+        };
+        links.iter_mut().for_each(&mut read);
         if let Some(parts) = &mut expressive {
+            parts.links.iter_mut().for_each(|shaped| read(&mut shaped.link));
             for shaped in &parts.links {
                 for &role in &directory.ports[shaped.link.port as usize].added_roles {
                     self.add_all(context, self.program.domain(role));
-                    if !parts.added_roles.contains(&(shaped.demands[0], role)) {
-                        parts.added_roles.push((shaped.demands[0], role));
-                        has_new_role = true;
+                    if !parts.added_roles.contains(&(shaped.demand, role)) {
+                        parts.added_roles.push((shaped.demand, role));
                     }
                 }
             }
         }
         (context.links, context.expressive) = (links, expressive);
         context.gained.extend_from_slice(&context.label[before..]);
-        has_new_role
     }
 
     fn apply_disjunctions_and_loops(&mut self, context: &mut Context) {
@@ -201,6 +214,43 @@ impl<'a> Worker<'a> {
             }
         }
         context.expressive = Some(parts);
+    }
+
+    /// Satisfies one open disjunction, by an option that does not clash at once if there is one.
+    fn pick_option(&mut self, directory: &Directory, id: ContextId, context: &mut Context, guess: Guess) -> bool {
+        let (program, Some(parts)) = (self.program, context.expressive.as_ref().filter(|_| !context.unsatisfiable))
+        else {
+            return false;
+        };
+        let is_open =
+            |concept: &&Concept| program.kind(**concept) == Kind::Or && !self.satisfies_disjunction(**concept);
+        let Some(disjunction) = parts.concepts.iter().find(is_open) else { return false };
+        let mut options = program.concepts.disjuncts(disjunction).to_vec();
+        if guess == Guess::Last {
+            options.reverse();
+        }
+        options.sort_by_key(|&option| program.effort(option));
+        let (before, subscriptions) = (context.clone(), self.subscriptions.len());
+        for option in options {
+            self.add(context, option);
+            self.complete(directory, id, context, before.label.len());
+            if !context.unsatisfiable {
+                return true;
+            }
+            context.clone_from(&before);
+            self.subscriptions.truncate(subscriptions);
+            self.load(&context.label);
+        }
+        context.unsatisfiable = true;
+        false
+    }
+
+    pub fn satisfies_disjunction(&self, disjunction: Concept) -> bool {
+        self.program
+            .concepts
+            .disjuncts(&disjunction)
+            .iter()
+            .any(|&option| self.program.holds(option, &|each| self.has(each)))
     }
 
     /// Tells each port into the context what its predecessors must be in.

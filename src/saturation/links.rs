@@ -3,17 +3,20 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::closure::Worker;
-use super::{Context, ContextId, Core, Directory, EdgeRoles, Expressive, ShapedLink, core};
+use super::{Context, ContextId, Core, Directory, EdgeRoles, Expressive, Link, NONE, ShapedLink, core};
 use crate::dl::{Concept, Role};
 use crate::rules::{Kind, Program};
 
 /// Restrictions that one successor must satisfy together.
 struct Successor {
-    demands: SmallVec<[Concept; 2]>,
+    demand: Concept,
     fillers: Core,
     roles: EdgeRoles,
     copies: u32,
 }
+
+/// The links, by position, whose ports must still be made with this core and these roles.
+pub type Wanted = Vec<(usize, Core, EdgeRoles)>;
 
 /// The roles and fillers of the restrictions ≤ 1 r.C.
 fn functional(program: &Program, parts: &Expressive) -> impl Iterator<Item = (Role, Concept)> {
@@ -28,84 +31,95 @@ fn functional(program: &Program, parts: &Expressive) -> impl Iterator<Item = (Ro
 ///             x : ∃(r₁ ⊓ r₂).(C₁ ⊓ C₂)
 ///
 /// None if different successors would have to be one.
-fn successors(program: &Program, directory: &Directory, parts: &Expressive) -> Option<Vec<Successor>> {
+fn successors(program: &Program, parts: &Expressive) -> Option<Vec<Successor>> {
     let successor = |&demand: &Concept| {
         let Kind::AtLeast { number, role, filler } = program.kind(demand) else { return None };
         let added = parts.added_roles.iter().filter(|added| added.0 == demand).map(|added| added.1);
-        let roles = added.chain([role]).collect();
-        directory.is_shaped[role.index()].then(|| Successor {
-            demands: smallvec![demand],
-            fillers: smallvec![filler],
-            roles,
-            copies: number,
-        })
+        Some(Successor { demand, fillers: smallvec![filler], roles: added.chain([role]).collect(), copies: number })
     };
     let mut successors: Vec<_> = parts.concepts.iter().filter_map(successor).collect();
     for (role, filler) in functional(program, parts) {
-        let is_counted = |each: &mut Successor| {
-            each.roles.iter().any(|&edge| program.roles().is_sub(edge, role))
-                && (filler == Concept::TOP || each.fillers.contains(&filler))
+        let is_counted = |&at: &usize| {
+            successors[at].roles.iter().any(|&edge| program.roles().is_sub(edge, role))
+                && (filler == Concept::TOP || successors[at].fillers.contains(&filler))
         };
-        let joint = successors.extract_if(.., is_counted).reduce(|mut joint, other| {
-            joint.demands.extend(other.demands);
-            joint.fillers.extend(other.fillers);
-            joint.roles.extend(other.roles);
-            joint.copies = joint.copies.max(other.copies);
-            joint
-        });
-        if joint.as_ref().is_some_and(|joint| joint.copies > 1) {
+        let counted: SmallVec<[usize; 8]> = (0..successors.len()).filter(is_counted).collect();
+        if counted.iter().any(|&at| successors[at].copies > 1) {
             return None;
         }
-        successors.extend(joint);
+        for &at in counted.iter().skip(1).rev() {
+            let other = successors.swap_remove(at);
+            successors[counted[0]].fillers.extend(other.fillers);
+            successors[counted[0]].roles.extend(other.roles);
+        }
     }
     Some(successors)
 }
 
-impl Worker<'_> {
-    /// Links each successor to the port whose core has all that the label says of it.
-    pub(super) fn shape_links(&mut self, directory: &Directory, id: ContextId, context: &mut Context) {
-        let (program, Some(parts)) = (self.program, &mut context.expressive) else { return };
-        let Some(successors) = successors(program, directory, parts) else {
-            context.unsatisfiable = true;
-            return;
-        };
-        let old = std::mem::take(&mut parts.links);
-        parts.wanted.clear();
-        if successors.is_empty() {
-            return;
+/// Brings up to date what the label sends along the role of each restriction, and along each added role.
+fn forward(program: &Program, parts: &mut Expressive, label: &[Concept]) {
+    let known = parts.forwarded.len();
+    let demanded = parts.links.iter().filter_map(|shaped| match program.kind(shaped.demand) {
+        Kind::AtLeast { role, .. } => Some(role),
+        _ => None,
+    });
+    for role in demanded.chain(parts.added_roles.iter().map(|added| added.1)) {
+        if parts.forwarded.iter().all(|entry| entry.0 != role) {
+            parts.forwarded.push((role, Core::new()));
         }
-        let is_universal = |&concept: &Concept| matches!(program.kind(concept), Kind::All { .. } | Kind::Path { .. });
-        let universals: Vec<_> = context.label.iter().copied().filter(is_universal).collect();
-        let mut forwarded: Vec<(Role, Core)> = Vec::new();
-        for Successor { demands, mut fillers, roles, copies } in successors {
-            let roles = program.roles().strongest(roles);
-            context.unsatisfiable |=
-                roles.iter().any(|&one| roles.iter().any(|&other| program.roles().are_disjoint(one, other)));
-            for &role in &roles {
-                let at = forwarded.iter().position(|known| known.0 == role).unwrap_or_else(|| {
-                    let mut sent = Core::new();
-                    universals
-                        .iter()
-                        .for_each(|&universal| program.across(universal, role, |concept| sent.push(concept)));
-                    forwarded.push((role, sent));
-                    forwarded.len() - 1
-                });
-                fillers.extend_from_slice(&forwarded[at].1);
+    }
+    let read = std::mem::replace(&mut parts.forwarded_from, label.len() as u32) as usize;
+    for (position, &concept) in label.iter().enumerate().skip(if parts.forwarded.len() > known { 0 } else { read }) {
+        if matches!(program.kind(concept), Kind::All { .. } | Kind::Path { .. }) {
+            for (role, sent) in &mut parts.forwarded[if position < read { known } else { 0 }..] {
+                program.across(concept, *role, |each| sent.push(each));
             }
-            let core = core(program, fillers, &roles);
-            // Until its port exists, the successor is known by one restriction alone.
-            let port = directory.find_port(&core, &roles).unwrap_or_else(|| {
-                parts.wanted.push((core, roles));
-                directory.own_port[demands[0].index()]
-            });
-            let kept = old.iter().map(|shaped| shaped.link).find(|link| link.port == port);
-            parts.links.push(ShapedLink {
-                link: kept.unwrap_or_else(|| self.subscribe(directory, id, port)),
-                demands,
-                copies,
-            });
         }
-        self.waiting.extend((!parts.wanted.is_empty()).then_some(id));
+    }
+}
+
+impl Worker<'_> {
+    /// Links each successor to the port whose core has all that the label says of it. None if nothing changes.
+    pub(super) fn shape_links(
+        &mut self,
+        directory: &Directory,
+        id: ContextId,
+        context: &mut Context,
+    ) -> Option<Wanted> {
+        let (program, parts) = (self.program, context.expressive.as_mut().filter(|_| !context.unsatisfiable)?);
+        forward(program, parts, &context.label);
+        let sent: usize = parts.forwarded.iter().map(|entry| entry.1.len()).sum();
+        let material = parts.concepts.len() + parts.added_roles.len() + sent;
+        if std::mem::replace(&mut parts.shaped_by, material) == material {
+            return None;
+        }
+        let Some(successors) = successors(program, parts) else {
+            context.unsatisfiable = true;
+            return Some(Wanted::new());
+        };
+        let old = std::mem::replace(&mut parts.links, Vec::with_capacity(successors.len()));
+        let (mut wanted, mut changed) = (Wanted::new(), false);
+        for Successor { demand, mut fillers, roles, copies } in successors {
+            let roles = program.roles().strongest(roles);
+            let is_disjoint = |&one: &Role| roles.iter().any(|&other| program.roles().are_disjoint(one, other));
+            context.unsatisfiable |= roles.iter().any(is_disjoint);
+            let sent = parts.forwarded.iter().filter(|entry| roles.contains(&entry.0));
+            sent.for_each(|entry| fillers.extend_from_slice(&entry.1));
+            let port = if fillers.len() == 1 && parts.added_roles.is_empty() {
+                directory.own_port[demand.index()]
+            } else {
+                let core = core(program, fillers, &roles);
+                directory.find_port(&core, &roles).unwrap_or_else(|| {
+                    wanted.push((parts.links.len(), core, roles));
+                    NONE
+                })
+            };
+            let kept = old.iter().map(|shaped| shaped.link).find(|link| link.port == port);
+            changed |= kept.is_none();
+            let new = || if port == NONE { Link { port, seen: 0 } } else { self.subscribe(directory, id, port) };
+            parts.links.push(ShapedLink { link: kept.unwrap_or_else(new), demand, copies });
+        }
+        (changed || context.unsatisfiable).then_some(wanted)
     }
 
     /// (x, y) : r   y : ∃s.C   y : ≤ 1 t   r⁻, s ⊑* t

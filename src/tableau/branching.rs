@@ -12,8 +12,7 @@ use super::dependency::{ASSUMED, Dep, Meaning};
 use super::graph::{Checkpoint, NodeId};
 use super::label::{Fact, Truth};
 use super::trace::Event;
-use crate::dl::{Concept, Role, Shape};
-use crate::rules::Kind;
+use crate::dl::{Concept, Role};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Queue {
@@ -234,23 +233,11 @@ impl Tableau {
             let failures = self.watches.get(option).map_or(0, |watch| watch.failures);
             (
                 !self.held_in_first_model(node, option),
-                self.effort(option) + failures.checked_ilog2().map_or(0, |log| log + 1),
+                self.program.effort(option) + failures.checked_ilog2().map_or(0, |log| log + 1),
             )
         };
         if let Some(&option) = open.min_by_key(cost) {
             self.decide_member(node, option, fact.dep);
-        }
-    }
-
-    /// A rough rank of how much a concept adds to a model. A class name would also become a possible subsumer.
-    fn effort(&self, option: Concept) -> u32 {
-        match self.program.kind(option) {
-            Kind::Absent => 0,
-            Kind::All { .. } | Kind::AllPaths { .. } | Kind::NoLoop(_) | Kind::Data { demands: false, .. } => 1,
-            Kind::AtMost { .. } | Kind::Data { .. } => 2,
-            Kind::AtLeast { .. } | Kind::Nominal(_) | Kind::Succ => 4,
-            _ if matches!(self.program.concepts.shape(option), Shape::All(..)) => 1,
-            _ => 3,
         }
     }
 }

@@ -5,15 +5,15 @@
 
 use std::sync::Arc;
 
-use super::blocking::{add_count_needs, universal_needs};
+use super::blocking::{Needs, add_count_needs, universal_needs};
 use super::dependency::Dep;
-use super::graph::{Graph, NodeId, Status};
+use super::graph::{Fate, Graph, NodeId, Status};
 use super::witness::{Witnesses, contact};
 use super::{Tableau, individual_node};
 use crate::dl::{Concept, Individual, Role};
 use crate::limits::{Limits, Stop};
 use crate::rules::{Kind, Program, Roles, Rules};
-use crate::saturation::Saturation;
+use crate::saturation::{Meeting, Saturation};
 
 /// A model of the ontology alone.
 pub struct FirstModel {
@@ -37,7 +37,7 @@ impl FirstModel {
 
     pub(super) fn facts(&self, mut node: NodeId) -> impl Iterator<Item = (Concept, bool)> {
         let mut certain = true;
-        while let super::graph::Fate::Merged(into, dep) = self.graph[node].state.fate {
+        while let Fate::Merged(into, dep) = self.graph[node].state.fate {
             (node, certain) = (into, certain && self.graph.steps.is_entailed(dep));
         }
         self.graph[node]
@@ -52,9 +52,35 @@ impl FirstModel {
         node.into_iter().flat_map(|node| self.graph.edges(node)).map(|edge| edge.role)
     }
 
+    /// Whether an individual, just as it is in the model, can be a successor of one more element.
+    pub fn serves(&self, rules: &Rules, Meeting { individual, core, roles, exports }: Meeting) -> bool {
+        let Some(node) = individual_node(rules, individual).map(|node| self.graph.find(node)) else { return false };
+        let back: Vec<_> = roles.iter().map(|role| role.inverse()).collect();
+        let mut needs = universal_needs(&self.program, &self.graph, node, &back);
+        core.iter().all(|&concept| self.holds(&self.program, node, concept))
+            && back.iter().all(|&edge| {
+                !self.program.roles().has_exclusions(edge)
+                    && add_escapes(&self.program, &self.graph, node, edge, &mut needs)
+            })
+            && needs.iter().all(|need| exports.contains(need))
+    }
+
     pub fn program(&self) -> &Program {
         &self.program
     }
+}
+
+/// Adds what keeps a further neighbour from being counted. Returns false if nothing can.
+fn add_escapes(program: &Program, graph: &Graph, node: NodeId, edge: Role, needs: &mut Needs) -> bool {
+    let roles = program.roles();
+    graph[node].counts.iter().all(|fact| match program.kind(fact.concept) {
+        Kind::AtMost { role, filler, .. } if roles.is_sub(edge, role) => {
+            needs.push(!filler);
+            true
+        }
+        Kind::Succ => !roles.covers(edge, Roles::SUCCESSOR),
+        _ => true,
+    })
 }
 
 impl Tableau {
@@ -191,24 +217,11 @@ impl Tableau {
         if let Some(before) = before.filter(|&before| old.roles_between(element, before).contains(&back)) {
             add_count_needs(program, old, element, before, &[back], &mut needs);
         } else if old_edges.any(|edge| program.roles().are_disjoint(edge.role, back))
-            || !self.add_escapes(old, element, back, &mut needs)
+            || !add_escapes(program, old, element, back, &mut needs)
         {
             return false;
         }
         needs.iter().all(|&need| program.holds(need, &|each| self.graph[node].label.has(each)))
-    }
-
-    /// Adds what keeps a further neighbour from being counted. Returns false if nothing can.
-    fn add_escapes(&self, graph: &Graph, node: NodeId, edge: Role, needs: &mut super::blocking::Needs) -> bool {
-        let roles = self.program.roles();
-        graph[node].counts.iter().all(|fact| match self.program.kind(fact.concept) {
-            Kind::AtMost { role, filler, .. } if roles.is_sub(edge, role) => {
-                needs.push(!filler);
-                true
-            }
-            Kind::Succ => !roles.covers(edge, Roles::SUCCESSOR),
-            _ => true,
-        })
     }
 
     /// Checks an individual that is awake against the edges that only the first model has and its sleepers rely on.
@@ -232,7 +245,7 @@ impl Tableau {
             });
             let fits = || {
                 let mut needs = universal_needs(program, &self.graph, node, &[edge.role]);
-                self.add_escapes(&self.graph, node, edge.role, &mut needs)
+                add_escapes(program, &self.graph, node, edge.role, &mut needs)
                     && needs.iter().all(|&need| model.holds(program, edge.to, need))
                     && self.meets_needs(model, node, edge.role, edge.to)
             };

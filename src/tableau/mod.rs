@@ -253,6 +253,10 @@ impl Tableau {
                 axioms: Vec::new(),
             })
         } else {
+            if self.ticks.is_multiple_of(1 << 20) {
+                let (nodes, choices) = (self.graph.node_count(), self.levels.len());
+                tracing::debug!(steps = self.ticks, nodes, choices, clashes = self.analysis.clashes(), "searching");
+            }
             self.limits.check()
         }
     }

@@ -1,0 +1,81 @@
+//! What the tableau and classification read from a finished saturation.
+
+use super::{Context, Core, EdgeRoles, NONE, PortId, Saturation, Verdicts, core};
+use crate::dl::Concept;
+use crate::rules::{Kind, Program};
+
+/// What saturation knows of a class.
+pub struct Consequences<'a> {
+    pub label: &'a [Concept],
+    pub unsatisfiable: bool,
+    /// The label is that of an element of some model, provided that the ontology has one.
+    pub complete: bool,
+}
+
+impl Saturation {
+    fn own_context(&self, concept: Concept) -> Option<&Context> {
+        self.contexts.get(self.directory.find_context(&[concept])? as usize)
+    }
+
+    fn own_port(&self, restriction: Concept) -> Option<PortId> {
+        self.directory.own_port.get(restriction.index()).copied().filter(|&port| port != NONE)
+    }
+
+    /// For ⊤, and each class that an axiom mentions and that has no [`crate::rules::Rules::sole_parent`].
+    pub fn consequences(&self, class: Concept, verdicts: &Verdicts) -> Option<Consequences<'_>> {
+        let id = self.directory.find_context(&[class])?;
+        let context = &self.contexts[id as usize];
+        Some(Consequences {
+            label: &context.label,
+            unsatisfiable: context.unsatisfiable,
+            complete: verdicts.is_complete(id),
+        })
+    }
+
+    /// What a member of a class would otherwise only learn from its successors.
+    pub fn gained_by_member(&self, class: Concept) -> &[Concept] {
+        self.own_context(class).map_or(&[], |context| &context.gained)
+    }
+
+    /// The same, for a successor made for a restriction with this filler.
+    pub fn gained_by_successor(&self, restriction: Concept, filler: Concept) -> &[Concept] {
+        match self.own_port(restriction) {
+            Some(port) => &self.contexts[self.directory.ports[port as usize].context as usize].gained,
+            None => self.gained_by_member(filler),
+        }
+    }
+
+    /// Whether a complete context can stand in for a successor that must have the `wanted` concepts. The first
+    /// `forwarded` of those come from universal restrictions.
+    pub fn has_witness(
+        &self,
+        program: &Program,
+        restriction: Concept,
+        roles: &EdgeRoles,
+        wanted: &[Concept],
+        forwarded: usize,
+        parent_has: impl Fn(&[Concept]) -> bool,
+    ) -> bool {
+        let fits = |id: PortId| {
+            let port = &self.directory.ports[id as usize];
+            let label = || {
+                let mut label: Box<[_]> = self.contexts[port.context as usize].label[..].into();
+                label.sort_unstable();
+                label
+            };
+            let has = |concept| self.sorted[port.context as usize].get_or_init(label).binary_search(&concept).is_ok();
+            self.verdicts.is_witness(id)
+                && port.roles == *roles
+                && wanted.iter().all(|&need| program.holds(need, &has))
+                && parent_has(&port.exports)
+        };
+        let Kind::AtLeast { filler, .. } = program.kind(restriction) else { return false };
+        let with = |concepts: &[Concept]| {
+            let concepts: Core = concepts.iter().copied().chain([filler]).collect();
+            self.directory.find_port(&core(program, concepts, roles), roles).is_some_and(fits)
+        };
+        self.own_port(restriction).is_some_and(fits)
+            || with(&wanted[..forwarded])
+            || wanted.len() > forwarded + 1 && with(wanted)
+    }
+}
