@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::roles::Roles;
 use super::values::DataAtom;
@@ -246,6 +246,31 @@ impl Program {
                 Shape::Or(parts) => parts.iter().any(|&part| self.holds(part, has)),
                 _ => self.kind(concept) == Kind::Absent && !has(!concept),
             }
+    }
+
+    /// Whether a label has an option of a disjunction, found by going through the shorter of the two.
+    pub fn has_option(&self, disjunction: Concept, label: &[Concept], has: impl Fn(Concept) -> bool) -> bool {
+        let options = self.concepts.disjuncts(&disjunction);
+        if options.len() <= 4 * label.len() {
+            options.iter().any(|&option| has(option))
+        } else {
+            label.iter().any(|concept| options.binary_search(concept).is_ok())
+        }
+    }
+
+    /// Whether the first few hundred consequences of these concepts, at one element and with no choice, clash.
+    pub fn clash_at_once(&self, concepts: &[Concept]) -> bool {
+        let (mut queue, mut label) = ([&[Concept::TOP], concepts].concat(), FxHashSet::default());
+        for next in 0..512 {
+            let Some(&concept) = queue.get(next) else { break };
+            if label.contains(&!concept) {
+                return true;
+            } else if label.insert(concept) {
+                let joined = self.joins(concept).iter().filter(|join| label.contains(&join.0)).map(|join| &join.1);
+                queue.extend(joined.chain(self.implied(concept)).filter(|&each| !label.contains(each)));
+            }
+        }
+        false
     }
 
     /// A rough rank of how much a concept adds to a model. A class name would also become a possible subsumer.

@@ -222,8 +222,9 @@ impl<'a> Worker<'a> {
         else {
             return false;
         };
-        let is_open =
-            |concept: &&Concept| program.kind(**concept) == Kind::Or && !self.satisfies_disjunction(**concept);
+        let is_open = |concept: &&Concept| {
+            program.kind(**concept) == Kind::Or && !self.satisfies_disjunction(**concept, &context.label)
+        };
         let Some(disjunction) = parts.concepts.iter().find(is_open) else { return false };
         let mut options = program.concepts.disjuncts(disjunction).to_vec();
         if guess == Guess::Last {
@@ -245,12 +246,11 @@ impl<'a> Worker<'a> {
         false
     }
 
-    pub fn satisfies_disjunction(&self, disjunction: Concept) -> bool {
-        self.program
-            .concepts
-            .disjuncts(&disjunction)
-            .iter()
-            .any(|&option| self.program.holds(option, &|each| self.has(each)))
+    /// The label must be the one at hand.
+    pub fn satisfies_disjunction(&self, disjunction: Concept, label: &[Concept]) -> bool {
+        let (concepts, has) = (&self.program.concepts, |each| self.has(each));
+        self.program.has_option(disjunction, label, has)
+            || concepts.disjuncts(&disjunction).iter().any(|&option| self.program.holds(option, &has))
     }
 
     /// Tells each port into the context what its predecessors must be in.

@@ -51,7 +51,7 @@ impl Saturation {
             let outlets = context.outlets.iter().map(|outlet| outlet.port);
             let ports: Vec<_> = outlets.filter(|&port| !self.allows_predecessor(worker.program, parts, port)).collect();
             worker.load(&context.label);
-            Ok((id, !self.is_satisfied(worker, parts, limits)?, ports))
+            Ok((id, !self.is_satisfied(worker, &context.label, parts, limits)?, ports))
         };
         let satisfiable = self.contexts.iter().enumerate().filter(|(_, context)| !context.unsatisfiable);
         let expressive: Vec<_> =
@@ -117,7 +117,13 @@ impl Saturation {
         context.links.iter().chain(shaped).any(|link| link.port == port)
     }
 
-    fn is_satisfied(&self, worker: &Worker, parts: &Expressive, limits: &Limits) -> Result<bool, Stop> {
+    fn is_satisfied(
+        &self,
+        worker: &Worker,
+        label: &[Concept],
+        parts: &Expressive,
+        limits: &Limits,
+    ) -> Result<bool, Stop> {
         let program = worker.program;
         let roles = program.roles();
         let loop_role =
@@ -126,7 +132,7 @@ impl Saturation {
             parts.concepts.iter().filter_map(loop_role).flat_map(|role| [role, role.inverse()]).collect();
         let has_loop = |role: Role| loops.iter().any(|&edge| roles.is_sub(edge, role));
         let satisfied = |&concept: &Concept| match program.kind(concept) {
-            Kind::Or => worker.satisfies_disjunction(concept),
+            Kind::Or => worker.satisfies_disjunction(concept, label),
             Kind::AtMost { number, role, filler } => {
                 !has_loop(role) && self.most_successors(program, parts, role, filler) <= u64::from(number)
             }

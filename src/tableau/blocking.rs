@@ -83,20 +83,7 @@ impl Tableau {
         if self.growing == Some(node) || self.graph[node].is_root() {
             return false;
         }
-        let ancestors = std::iter::successors(Some(node), |&at| self.graph[at].state.parent);
-        let branch: SmallVec<[NodeId; 16]> = ancestors.filter(|&at| !self.graph[at].is_root()).collect();
-        let is_blocked =
-            branch.iter().any(|&at| matches!(self.graph[at].status, Status::BlockedBy(_) | Status::Witnessed(_)));
-        // What a node needs of its parent grows with its subtree, so in a cycle only an ancestor may be blockable.
-        let repeats = branch[1..].iter().any(|&at| self.graph[at].generator == self.graph[node].generator);
-        let reach = if !repeats {
-            1
-        } else if branch.len().is_power_of_two() {
-            branch.len()
-        } else {
-            1 + NEAR_ANCESTORS
-        };
-        if is_blocked || branch.iter().take(reach).any(|&at| self.try_to_block(at)) {
+        if self.graph[node].status != Status::Open || self.try_to_block(node) || self.block_an_ancestor(node) {
             if !self.graph[node].state.postponed {
                 self.graph.update(node, |state| state.postponed = true);
             }
@@ -108,6 +95,28 @@ impl Tableau {
             blockers.insert(at, node);
         }
         false
+    }
+
+    /// What a node needs of its parent grows with its subtree, so in a cycle it may be that only an ancestor can be
+    /// blocked. All of them are tried whenever the depth has doubled, which ends every branch.
+    fn block_an_ancestor(&mut self, node: NodeId) -> bool {
+        let is_thorough = self.graph[node].depth.is_power_of_two();
+        let ancestors = std::iter::successors(self.graph[node].state.parent, |&at| self.graph[at].state.parent);
+        let branch: SmallVec<[NodeId; 16]> =
+            ancestors.take(if is_thorough { usize::MAX } else { 4 * NEAR_ANCESTORS }).collect();
+        let repeats = branch
+            .iter()
+            .any(|&at| self.graph[at].generator == self.graph[node].generator && !self.graph[at].is_root());
+        let tried = if !repeats {
+            0
+        } else if is_thorough {
+            branch.len()
+        } else {
+            NEAR_ANCESTORS
+        };
+        let Some(blocked) = branch.into_iter().take(tried).find(|&at| self.try_to_block(at)) else { return false };
+        self.graph.descendants(blocked).into_iter().for_each(|below| self.graph[below].status = Status::Hidden);
+        true
     }
 
     fn try_to_block(&mut self, node: NodeId) -> bool {

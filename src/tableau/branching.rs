@@ -197,29 +197,31 @@ impl Tableau {
     /// ────────────────────────────────────
     ///               x : C₁
     ///
-    /// Returns whether the disjunction is settled.
+    /// Returns false as soon as it finds two options open.
     fn narrow(&mut self, node: NodeId, fact: Fact) -> bool {
+        let (concepts, label) = (&self.program.concepts, &self.graph[node].label);
         let (mut open, mut refuted) = (None, SmallVec::<[Dep; 8]>::new());
-        let mut several = false;
-        for &option in self.program.concepts.disjuncts(&fact.concept) {
-            match self.graph[node].label.truth(option) {
+        for &option in concepts.disjuncts(&fact.concept) {
+            match label.truth(option) {
                 Truth::True(_) => return true,
                 Truth::False(dep) => refuted.push(dep),
-                Truth::Open => several |= open.replace(option).is_some(),
+                Truth::Open if open.is_some() => return false,
+                Truth::Open => open = Some(option),
             }
         }
-        if !several {
-            let refuted = self.graph.steps.join_all(refuted);
-            match open {
-                Some(option) => self.graph.add(node, option, fact.dep, refuted),
-                None => self.graph.contradict([fact.dep, refuted]),
-            }
+        let refuted = self.graph.steps.join_all(refuted);
+        match open {
+            Some(option) => self.graph.add(node, option, fact.dep, refuted),
+            None => self.graph.contradict([fact.dep, refuted]),
         }
-        !several
+        true
     }
 
     pub(super) fn branch(&mut self, node: NodeId, fact: Fact) {
-        if self.narrow(node, fact) {
+        let label = &self.graph[node].label;
+        if self.program.has_option(fact.concept, label.concepts(), |option| label.has(option))
+            || self.narrow(node, fact)
+        {
             return self.agenda.finish(Queue::Or);
         }
         let label = &self.graph[node].label;

@@ -85,6 +85,8 @@ pub struct Node {
     pub status: Status,
     /// The restriction that the node was made for.
     pub generator: Option<Concept>,
+    /// How far from a root it was made.
+    pub depth: u32,
     extras: Option<Box<Extras>>,
 }
 
@@ -187,6 +189,7 @@ impl Graph {
         }
         let id = NodeId(self.node_count as u32);
         self.node_count += 1;
+        self[id].depth = state.parent.map_or(0, |parent| self[parent].depth + 1);
         let node = &mut self[id];
         (node.state, node.status, node.generator, node.extras) = (state, Status::Open, generator, None);
         self.record(|_| Event::Node { node: id, parent: state.parent });
@@ -266,6 +269,20 @@ impl Graph {
     #[inline]
     pub fn edges(&self, node: NodeId) -> impl Iterator<Item = Edge> {
         self[node].edges.iter().copied().filter(|edge| self[edge.to].is_alive())
+    }
+
+    /// The nodes below this one that are alive.
+    pub fn descendants(&self, top: NodeId) -> Vec<NodeId> {
+        let (mut found, mut next) = (vec![top], 0);
+        while let Some(&node) = found.get(next) {
+            next += 1;
+            let mut children: Vec<_> =
+                self.edges(node).map(|edge| edge.to).filter(|&to| self[to].state.parent == Some(node)).collect();
+            children.sort_unstable();
+            children.dedup();
+            found.append(&mut children);
+        }
+        found.split_off(1)
     }
 
     /// Whether a neighbour is sure to be one in the model. A root's blockable predecessor may be blocked away.

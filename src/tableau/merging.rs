@@ -21,7 +21,10 @@ impl Tableau {
             self.wake_if_asked(from);
         }
         self.graph.update(from, |state| state.fate = Fate::Merged(into, dep));
-        self.prune_below(from);
+        // The survivor makes its own successors. Keeping these would let merging and growing alternate for ever.
+        for below in self.graph.descendants(from) {
+            self.graph.update(below, |state| state.fate = Fate::Pruned);
+        }
         for position in 0..self.graph[from].label.concepts().len() {
             let fact = self.graph[from].label.fact(position);
             self.graph.add(into, fact.concept, fact.dep, dep);
@@ -36,20 +39,6 @@ impl Tableau {
             if self.graph[to].is_alive() {
                 let both = self.graph.steps.join(edge.dep, dep);
                 self.add_edge(into, edge.role, to, both);
-            }
-        }
-    }
-
-    /// The survivor makes its own successors. Keeping these would let merging and growing alternate for ever.
-    fn prune_below(&mut self, top: NodeId) {
-        let mut pending = vec![top];
-        while let Some(node) = pending.pop() {
-            for position in 0..self.graph[node].edges.len() {
-                let child = self.graph[node].edges[position].to;
-                if self.graph[child].is_alive() && self.graph[child].state.parent == Some(node) {
-                    self.graph.update(child, |state| state.fate = Fate::Pruned);
-                    pending.push(child);
-                }
             }
         }
     }

@@ -3,6 +3,7 @@
 mod at_most;
 mod blocking;
 mod branching;
+mod cohorts;
 mod conflict;
 mod counting;
 mod dependency;
@@ -75,6 +76,8 @@ pub struct Tableau {
     /// The node last found not to be blocked, which then makes all its successors.
     growing: Option<NodeId>,
     plan: Option<Plan>,
+    /// Whether two concepts clash without a choice or a successor.
+    pair_clashes: FxHashMap<[Concept; 2], bool>,
     singletons: FxHashMap<Datum, Concept>,
     /// The steps taken for this question, and how many it may take.
     ticks: u64,
@@ -121,6 +124,7 @@ impl Tableau {
             blockers: FxHashMap::default(),
             growing: None,
             plan: None,
+            pair_clashes: FxHashMap::default(),
             singletons: FxHashMap::default(),
             ticks: 0,
             most_ticks: u64::MAX,

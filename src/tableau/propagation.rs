@@ -96,7 +96,10 @@ impl Tableau {
     /// The node that an individual is now, and why.
     pub(super) fn individual(&mut self, individual: crate::dl::Individual) -> (NodeId, Dep) {
         let node = self.node_of(Subject::Individual(individual)).expect("a question gives its individuals nodes");
-        self.graph.find_with_dep(node)
+        let (now, merged) = self.graph.find_with_dep(node);
+        // What holds because a node is the question's own individual must not be learnt of other nodes.
+        let named = self.posed.given.filter(|_| node.index() >= self.individual_count);
+        (now, self.graph.steps.join(merged, named.unwrap_or(Dep::NONE)))
     }
 
     /// x : A   x : B   A ⊓ B ⊑ C

@@ -1,32 +1,23 @@
 //! From a counting node to an integer problem, and from its solution to a plan.
 //!
-//! The neighbours that exist already are part of the problem. Those that are alike form a *cohort*, which is one more
-//! set, so the solver also says which regions they fall in and which of them are the same.
+//! The neighbours that exist already are part of the problem. Each cohort of them is one more set, so the solver
+//! also says which regions they fall in and which of them are the same.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Tableau;
+use super::cohorts::Cohort;
 use super::counting::{Action, Atom, Literal, Plan, System};
 use super::dependency::Dep;
 use super::graph::NodeId;
-use super::label::Truth;
 use crate::arithmetic::{self, Formula, Problem, Row, Solution};
 use crate::dl::Relation;
 use crate::limits::Stop;
+use crate::rules::Kind;
 
-#[derive(Debug)]
-struct Cohort {
-    members: Vec<NodeId>,
-    /// For each atom, its truth where that is known.
-    truths: Vec<Option<bool>>,
-    /// For each atom, why its truth is known of all the members.
-    truth_deps: Vec<Dep>,
-    /// The groups shared with other neighbours. With one, the members are pairwise different.
-    groups: Vec<u32>,
-    /// Why the members are neighbours, and in those groups.
-    dep: Dep,
-}
+/// With fewer atoms, clashes teach what is known of them as quickly. With more, there are too many pairs.
+const ATOMS_TO_COMPARE: std::ops::RangeInclusive<usize> = 4..=96;
 
 /// A problem, with the reason for each of its rows and empty sets.
 struct Posing {
@@ -58,8 +49,7 @@ impl Tableau {
         if self.graph.clash.is_some() {
             return Ok(());
         }
-        let can_merge =
-            cohorts.len() > 1 || cohorts.iter().any(|cohort| cohort.groups.is_empty() && cohort.members.len() > 1);
+        let can_merge = cohorts.len() > 1 || cohorts.iter().any(|cohort| !cohort.distinct && cohort.members.len() > 1);
         let mut posing = self.pose_problem(node, system, &cohorts, !can_merge);
         let mut solution = arithmetic::solve(&posing.problem, &self.limits)?;
         if can_merge && matches!(solution, Solution::Infeasible { .. }) {
@@ -82,69 +72,6 @@ impl Tableau {
         Ok(())
     }
 
-    fn cohorts(&mut self, node: NodeId, system: &System) -> Vec<Cohort> {
-        let missing = self.missing_edges(node);
-        let mut groups: Vec<_> =
-            system.neighbours.iter().flat_map(|each| self.graph[each.0].groups()).map(|group| group.0).collect();
-        groups.sort_unstable();
-        let shared: Vec<_> = groups
-            .chunk_by(|one, other| one == other)
-            .filter(|members| members.len() > 1)
-            .map(|members| members[0])
-            .collect();
-        let mut cohorts = Vec::<Cohort>::new();
-        for &(neighbour, edge) in &system.neighbours {
-            let known = |&atom: &Atom| match (self.atom_truth(node, neighbour, atom), atom) {
-                (Truth::True(dep), _) => (Some(true), dep),
-                (Truth::False(dep), _) => (Some(false), dep),
-                (Truth::Open, Atom::Via(role)) => (missing.iter())
-                    .find(|absent| absent.to == neighbour && self.program.roles().covers(role, absent.role))
-                    .map_or((None, Dep::NONE), |absent| (Some(false), absent.dep)),
-                (Truth::Open, Atom::Is(_)) => (None, Dep::NONE),
-            };
-            let (truths, deps): (Vec<_>, Vec<_>) = system.atoms.iter().map(known).unzip();
-            let mut joined: Vec<_> = self.graph[neighbour]
-                .groups()
-                .iter()
-                .copied()
-                .filter(|group| shared.binary_search(&group.0).is_ok())
-                .collect();
-            joined.sort_unstable();
-            let groups: Vec<_> = joined.iter().map(|group| group.0).collect();
-            let at = cohorts
-                .iter()
-                .position(|cohort| cohort.truths == truths && cohort.groups == groups)
-                .unwrap_or_else(|| {
-                    cohorts.push(Cohort {
-                        members: Vec::new(),
-                        truth_deps: vec![Dep::NONE; truths.len()],
-                        truths,
-                        groups,
-                        dep: Dep::NONE,
-                    });
-                    cohorts.len() - 1
-                });
-            let (cohort, steps) = (&mut cohorts[at], &mut self.graph.steps);
-            cohort.members.push(neighbour);
-            cohort.dep = steps.join_all([cohort.dep, edge].into_iter().chain(joined.iter().map(|group| group.1)));
-            cohort.truth_deps.iter_mut().zip(deps).for_each(|(all, dep)| *all = steps.join(*all, dep));
-        }
-        cohorts
-    }
-
-    /// The edges that the node must not have, to the nodes that their ends are now. Having one is a clash.
-    fn missing_edges(&mut self, node: NodeId) -> Vec<super::graph::Edge> {
-        let mut missing = self.graph[node].extras().map_or(Vec::new(), |extras| extras.missing.clone());
-        for absent in &mut missing {
-            let (to, merged) = self.graph.find_with_dep(absent.to);
-            (absent.to, absent.dep) = (to, self.graph.steps.join(absent.dep, merged));
-            if let Truth::True(dep) = self.atom_truth(node, to, Atom::Via(absent.role)) {
-                self.graph.contradict([absent.dep, dep]);
-            }
-        }
-        missing
-    }
-
     /// Unless `exact`, the problem keeps all neighbours apart, which may make it infeasible without a reason.
     fn pose_problem(&mut self, node: NodeId, system: &System, cohorts: &[Cohort], exact: bool) -> Posing {
         let first_cohort = system.atoms.len();
@@ -162,15 +89,16 @@ impl Tableau {
                 posing.forbid(vec![literal(at, true), literal(other, false)], Dep::NONE);
             }
         }
+        self.add_obvious_facts(system, &mut posing);
         for (number, cohort) in cohorts.iter().enumerate() {
             let (atom, size) = (first_cohort + number, cohort.members.len() as i128);
-            posing.bound(atom, 1, if exact && cohort.groups.is_empty() { 1 } else { size }, cohort.dep);
+            posing.bound(atom, 1, if exact && !cohort.distinct { 1 } else { size }, cohort.dep);
             posing.bound(atom, -1, -size, Dep::NONE);
             for (at, truth) in cohort.truths.iter().enumerate().filter_map(|(at, truth)| Some((at, (*truth)?))) {
                 posing.forbid(vec![literal(atom, true), literal(at, !truth)], cohort.truth_deps[at]);
             }
             for (earlier, other) in cohorts[..number].iter().enumerate() {
-                if !exact || cohort.groups.iter().any(|group| other.groups.contains(group)) {
+                if !exact || cohort.apart.binary_search(&earlier).is_ok() {
                     let dep = self.graph.steps.join(cohort.dep, other.dep);
                     posing.forbid(vec![literal(atom, true), literal(first_cohort + earlier, true)], dep);
                 }
@@ -191,6 +119,33 @@ impl Tableau {
             posing.forbid(parts, dep);
         }
         posing
+    }
+
+    /// A nominal has one member, and two literals may clash at once. Learning either from clashes would cost a
+    /// solution each time, and a problem that knows only some of the clashes is far harder than one that knows all.
+    fn add_obvious_facts(&mut self, system: &System, posing: &mut Posing) {
+        let mut literals = Vec::new();
+        for ((at, atom), wanted) in system.atoms.iter().enumerate().zip(wanted_literals(system)) {
+            let Atom::Is(concept) = *atom else { continue };
+            if let Kind::Nominal(_) = self.program.kind(concept) {
+                posing.bound(at, -1, -1, Dep::NONE);
+            } else if ATOMS_TO_COMPARE.contains(&system.atoms.len()) {
+                literals.extend(
+                    [(at, false, !concept), (at, true, concept)].into_iter().filter(|each| wanted[usize::from(each.1)]),
+                );
+            }
+        }
+        for (number, &(at, truth, concept)) in literals.iter().enumerate() {
+            for &(other_at, other_truth, other) in literals[..number].iter().filter(|other| other.0 != at) {
+                if *self
+                    .pair_clashes
+                    .entry([concept, other])
+                    .or_insert_with(|| self.program.clash_at_once(&[concept, other]))
+                {
+                    posing.forbid(vec![literal(at, truth), literal(other_at, other_truth)], Dep::NONE);
+                }
+            }
+        }
     }
 
     fn actions(
