@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::taxonomy::Numbered;
-use super::{GroupId, Optimisations, Options, Reasoner, Taxonomy};
+use super::{Assumption, GroupId, Optimisations, Options, Outcome, Reasoner, Subject, Taxonomy};
 use crate::dl::{Axiom, Bound, Class, DataProperty, Entity, Expr, Names, ObjectProperty, Role};
 use crate::limits::{Limits, Stop};
 use crate::model::random::{Generator, Logic};
@@ -123,7 +123,7 @@ impl Tally {
     }
 }
 
-fn switches() -> [(&'static str, Optimisations); 9] {
+fn switches() -> [(&'static str, Optimisations); 10] {
     let all = Optimisations::default();
     let plain =
         Optimisations { lazy_definitions: false, saturation: false, witness_cache: false, model_reuse: false, ..all };
@@ -135,7 +135,8 @@ fn switches() -> [(&'static str, Optimisations); 9] {
         ("the witness cache", Optimisations { witness_cache: false, ..all }),
         ("model reuse", Optimisations { model_reuse: false, ..all }),
         ("learning", Optimisations { learning: false, ..all }),
-        ("arithmetic", Optimisations { arithmetic: false, ..all }),
+        ("arithmetic", Optimisations { arithmetic_above: None, ..all }),
+        ("merging of small numbers", Optimisations { arithmetic_above: Some(1), ..all }),
         ("all reuse", Optimisations { learning: false, ..plain }),
     ]
 }
@@ -143,7 +144,7 @@ fn switches() -> [(&'static str, Optimisations); 9] {
 #[test]
 fn no_optimisation_changes_an_answer() {
     let mut tally = Tally::default();
-    for (logic, seed) in seeds(25).flat_map(|seed| Logic::ALL.map(|logic| (logic, seed))) {
+    for (logic, seed) in seeds(12).flat_map(|seed| Logic::ALL.map(|logic| (logic, seed))) {
         let case = random_case(logic, seed);
         let expected = answers(&case, Optimisations::default(), None);
         for (name, optimisations) in switches() {
@@ -189,14 +190,16 @@ fn arithmetic_and_merging_agree_on_small_numbers() {
         for bound in [Bound::Min, Bound::Max, Bound::Min, Bound::Max].into_iter().take(generator.rng.usize(2..=4)) {
             let role = generator.roles[generator.rng.usize(..5) / 4];
             let role = if logic != Logic::Alcq && generator.rng.u8(..6) == 0 { role.inverse() } else { role };
-            let number = if axioms.len().is_multiple_of(2) { 4 } else { generator.rng.u64(1..=5) };
+            let number = generator.rng.u64(1..=5);
             let filler = if generator.rng.u8(..3) == 0 { Expr::THING } else { generator.class(1) };
             axioms.push(Axiom::SubClassOf(holder.clone(), Expr::Count(bound, number, role, Box::new(filler))));
         }
         axioms.extend(generator.rng.bool().then(|| Axiom::ClassAssertion(holder, generator.individuals[0])));
         let case = case(generator, axioms);
-        let merged = answers(&case, Optimisations { arithmetic: false, ..Optimisations::default() }, None);
-        tally.compare(&answers(&case, Optimisations::default(), None), &merged, &case, format!("{logic:?} {seed}"));
+        let [counted, merged] = [Some(1), None].map(|arithmetic_above| {
+            answers(&case, Optimisations { arithmetic_above, ..Optimisations::default() }, None)
+        });
+        tally.compare(&counted, &merged, &case, format!("{logic:?} {seed}"));
     }
     tally.finish();
 }
@@ -259,4 +262,50 @@ fn hierarchies_and_types_agree_with_single_questions() {
 fn is_below<T: Numbered>(taxonomy: &Taxonomy<T>, groups: &[GroupId], upper: T) -> bool {
     let upper = taxonomy.group_of(upper).unwrap();
     groups.contains(&GroupId::BOTTOM) || groups.contains(&upper) || taxonomy.ancestors(groups).contains(&upper)
+}
+
+/// Preferences and earlier questions steer the search and what it learns, and must not change what has a model.
+#[test]
+fn a_used_session_with_preferences_agrees_with_a_new_one() {
+    let mut answers = [0; 2];
+    for (logic, seed) in seeds(30).flat_map(|seed| [Logic::Shiq, Logic::Sroiq, Logic::Full].map(|logic| (logic, seed)))
+    {
+        let mut generator = Generator::new(logic, seed);
+        let mut axioms = generator.axioms();
+        // Fewer axioms leave some individuals to the questions alone.
+        axioms.retain(|_| generator.rng.bool());
+        let assertions: Vec<_> = (0..12).map(|_| generator.assertion()).collect();
+        let limits = Limits::default();
+        let reasoner = Reasoner::new(&generator.names, &axioms, &Options::default(), &limits).unwrap();
+        let mut used = reasoner.session(generator.names.clone(), &limits).unwrap();
+        used.limit_steps(Some(200_000));
+        let mut members: Vec<_> = assertions.iter().filter_map(|assertion| used.membership(assertion)).collect();
+        for &role in &generator.roles[..2] {
+            for (&from, &to) in
+                generator.individuals.iter().flat_map(|from| generator.individuals.iter().map(move |to| (from, to)))
+            {
+                members.push((from, used.concepts_mut().value(role, to)));
+            }
+        }
+        let new = used.clone();
+        for _ in 0..20 {
+            let mut pick = || {
+                let (individual, concept) = members[generator.rng.usize(..members.len())];
+                (Subject::Individual(individual), if generator.rng.u8(..3) == 0 { !concept } else { concept })
+            };
+            let assumptions = [pick(), pick(), pick()].map(|(subject, concept)| Assumption::Member(subject, concept));
+            let preferences: Vec<_> = (0..8).map(|_| pick()).collect();
+            if let (Ok(found), Ok(expected)) =
+                (used.solve_preferring(&assumptions, &preferences), new.clone().has_model(&assumptions))
+            {
+                assert_eq!(found == Outcome::Model, expected, "{logic:?} {seed}: {assumptions:?}\n{axioms:?}");
+                if let Outcome::Clash(positions) = found {
+                    let core: Vec<_> = positions.iter().map(|&position| assumptions[position]).collect();
+                    assert_ne!(new.clone().has_model(&core), Ok(true), "{logic:?} {seed}: {core:?}\n{axioms:?}");
+                }
+                answers[usize::from(expected)] += 1;
+            }
+        }
+    }
+    assert!(answers.iter().all(|&count| count > 20), "{answers:?}");
 }

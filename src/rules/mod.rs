@@ -53,8 +53,9 @@ pub struct Optimisations {
     /// Individuals that a question does not touch keep their place in the first model.
     pub model_reuse: bool,
     pub learning: bool,
-    /// With this off, cardinalities are met by making and merging nodes. Successor constraints still count.
-    pub arithmetic: bool,
+    /// Cardinalities up to this are met by making and merging nodes. With none, all are. Successor constraints are
+    /// always met by arithmetic.
+    pub arithmetic_above: Option<u32>,
 }
 
 impl Default for Optimisations {
@@ -67,7 +68,7 @@ impl Default for Optimisations {
             witness_cache: true,
             model_reuse: true,
             learning: true,
-            arithmetic: true,
+            arithmetic_above: Some(8),
         }
     }
 }

@@ -8,6 +8,13 @@ use crate::rules::Rules;
 
 const BATCH: usize = 32;
 
+/// A round with fewer contexts is over before another thread has started.
+const WORTH_THREADS: usize = 192;
+
+fn crew<'w, 'r>(workers: &'w mut [Worker<'r>], contexts: usize) -> &'w mut [Worker<'r>] {
+    if contexts < WORTH_THREADS { &mut workers[..1] } else { workers }
+}
+
 /// Empties a list of ids into the contexts that it names, each once.
 fn borrow<'a>(contexts: &'a mut [Context], ids: &mut Vec<ContextId>) -> Vec<(ContextId, &'a mut Context)> {
     ids.sort_unstable();
@@ -56,7 +63,7 @@ impl Saturation {
             (rounds, visits) = (rounds + 1, visits + pending.dirty.len());
             pending.dirty.iter().for_each(|&id| pending.is_dirty[id as usize] = false);
             let work = borrow(&mut self.contexts, &mut pending.dirty);
-            parallel::try_map(&mut workers, work, BATCH, |worker, (id, context)| {
+            parallel::try_map(crew(&mut workers, work.len()), work, BATCH, |worker, (id, context)| {
                 worker.saturate(&self.directory, id, context, limits)
             })?;
             workers.iter_mut().for_each(|worker| self.publish(worker, &mut pending));
@@ -97,7 +104,7 @@ impl Saturation {
     fn shape_links(&mut self, workers: &mut [Worker], pending: &mut Pending) -> Result<(), Stop> {
         let work = borrow(&mut self.contexts, &mut pending.unshaped);
         let shape = |worker: &mut Worker, (id, context)| Ok((id, worker.shape_links(&self.directory, id, context)));
-        for (user, change) in parallel::try_map(workers, work, BATCH, shape)? {
+        for (user, change) in parallel::try_map(crew(workers, work.len()), work, BATCH, shape)? {
             let Some(wanted) = change else { continue };
             pending.touch(user);
             for (position, core, roles) in wanted {

@@ -29,7 +29,9 @@ impl Tableau {
             if edges.len() <= number || by_arithmetic {
                 return self.agenda.finish(Queue::AtMost);
             }
-            if number > 1 && edges.len() > CROWD && self.optimisations.arithmetic {
+            if number > 1
+                && self.optimisations.arithmetic_above.is_some_and(|few| edges.len() > CROWD.min(few as usize))
+            {
                 return self.start_counting(node);
             }
         }

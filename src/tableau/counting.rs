@@ -19,9 +19,6 @@ use crate::dl::{Concept, Relation, Role, Shape};
 use crate::limits::Stop;
 use crate::rules::{Kind, Roles};
 
-/// Up to this many successors are made one by one.
-const FEW: u32 = 3;
-
 /// In the queue of restrictions that make successors, the task of counting.
 pub const TASK: Fact = Fact { concept: Concept::TOP, dep: Dep::NONE };
 
@@ -72,7 +69,7 @@ pub struct Plan {
 impl Tableau {
     pub(super) fn needs_arithmetic(&self, kind: Kind) -> bool {
         kind == Kind::Succ
-            || self.optimisations.arithmetic && matches!(kind, Kind::AtLeast { number, .. } if number > FEW)
+            || matches!((kind, self.optimisations.arithmetic_above), (Kind::AtLeast { number, .. }, Some(few)) if number > few)
     }
 
     pub(super) fn start_counting(&mut self, node: NodeId) {
