@@ -9,7 +9,8 @@ use tracing::Level;
 
 use super::common::{Common, Format};
 use super::outcome::{Failure, Outcome, Status};
-use super::{explanation, pages, supervisor};
+use super::supervisor::{self, Stage};
+use super::{explanation, pages};
 use crate::report::style::{BAD, paint};
 use crate::report::{Output, file, messages, style};
 
@@ -44,20 +45,21 @@ impl Common {
         let control = self.control();
         supervisor::start(self, &control);
         pages::grow_with(&self.files);
-        let base = self.loader(&control).files(&self.files).load()?;
-        supervisor::loaded();
+        let base = self.loader(&control).files(&self.files).load();
+        let base = base.unwrap_or_else(|error| supervisor::exit(Err(error.into())));
+        supervisor::enter(Stage::Reasoning);
 
         let ignored = self.lenient.then(|| ignored(&base));
         let mut context = Context { format: self.format, control, out: Output::new(), ignored };
         let outcome = match command(&base, &mut context) {
             Err(Failure::Library(Error::Inconsistent)) => context.inconsistent(&base),
+            Ok(Status::Stopped) if matches!(context.control.check(), Err(Error::Cancelled)) => Ok(Status::Interrupted),
             outcome => outcome,
         };
+        supervisor::enter(Stage::Finished);
         let flushed = context.flush();
         tracing::info!("done");
-        let status = outcome.and_then(|status| Ok(flushed.map(|()| status)?)).unwrap_or_else(Failure::report);
-        let was_interrupted = status == Status::Stopped && matches!(context.control.check(), Err(Error::Cancelled));
-        supervisor::exit(if was_interrupted { Status::Interrupted } else { status })
+        supervisor::exit(outcome.and_then(|status| Ok(flushed.map(|()| status)?)))
     }
 }
 
@@ -109,7 +111,7 @@ impl Context {
     pub fn report_inconsistency(&mut self, base: &KnowledgeBase, status: Status) -> Result<(), Failure> {
         writeln!(self, "{}", paint(BAD, "The ontology is inconsistent."))?;
         self.flush()?;
-        supervisor::settle(status);
+        supervisor::enter(Stage::Settled(status));
         match explanation::inconsistency(base, self) {
             Err(Failure::Library(_)) => messages::note("`surnia explain` can say why"),
             other => other?,

@@ -4,15 +4,14 @@
 //! does not, so after a short grace the process is ended from here.
 
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use surnia::{Control, Error};
 
 use super::common::Common;
-use super::outcome::{Failure, Status};
+use super::outcome::{Failure, Outcome, Status};
 use crate::report::{self, messages};
 
 const POLL: Duration = Duration::from_millis(10);
@@ -21,9 +20,19 @@ const GRACE: Duration = Duration::from_secs(1);
 /// Work that is over sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(400);
 
-static LOADED: AtomicBool = AtomicBool::new(false);
-static SETTLED: OnceLock<Status> = OnceLock::new();
-static EXIT: Mutex<()> = Mutex::new(());
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Loading,
+    /// There may be partial results to wait for.
+    Reasoning,
+    /// The answer is out, and a limit cuts short only what follows it.
+    Settled(Status),
+    /// Only flushing is left, so limits no longer apply.
+    Finished,
+}
+
+/// Whoever ends the process holds this lock, so that there is one last message and one status.
+static STAGE: Mutex<Stage> = Mutex::new(Stage::Loading);
 
 pub fn start(common: &Common, control: &Control) {
     let interrupted = control.clone();
@@ -40,18 +49,12 @@ pub fn start(common: &Common, control: &Control) {
     }
 }
 
-/// From now on there may be partial results to wait for.
-pub fn loaded() {
-    LOADED.store(true, Relaxed);
-}
-
-/// The answer has been printed, and a limit can no longer change the exit status.
-pub fn settle(status: Status) {
-    SETTLED.get_or_init(|| status);
+pub fn enter(stage: Stage) {
+    *hold() = stage;
 }
 
 fn grace() -> Duration {
-    if LOADED.load(Relaxed) { GRACE } else { Duration::ZERO }
+    if *hold() == Stage::Loading { Duration::ZERO } else { GRACE }
 }
 
 fn watch(control: &Control, shows_progress: bool) {
@@ -68,27 +71,33 @@ fn watch(control: &Control, shows_progress: bool) {
                 while report::is_writing() {
                     thread::sleep(POLL);
                 }
-                abandon(limit);
+                return abandon(limit);
             }
         }
     }
 }
 
-fn abandon(reason: Error) -> ! {
-    let _last = hold();
-    let is_limit = !matches!(reason, Error::Cancelled);
-    let status = SETTLED.get().copied().filter(|_| is_limit).unwrap_or_else(|| Failure::from(reason).report());
-    messages::end_progress();
-    std::process::exit(status as i32)
+fn abandon(reason: Error) {
+    let stage = hold();
+    match (*stage, reason) {
+        (_, Error::Cancelled) => end(Err(Error::Cancelled.into())),
+        (Stage::Finished, _) => {}
+        (Stage::Settled(status), _) => end(Ok(status)),
+        (_, limit) => end(Err(limit.into())),
+    }
 }
 
 /// Keeps the process from being ended while the guard lives.
-pub fn hold() -> MutexGuard<'static, ()> {
-    EXIT.lock().unwrap_or_else(PoisonError::into_inner)
+pub fn hold() -> MutexGuard<'static, Stage> {
+    STAGE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub fn exit(status: Status) -> ! {
+pub fn exit(outcome: Outcome) -> ! {
     let _last = hold();
+    end(outcome)
+}
+
+fn end(outcome: Outcome) -> ! {
     messages::end_progress();
-    std::process::exit(status as i32)
+    std::process::exit(outcome.unwrap_or_else(Failure::report) as i32)
 }

@@ -1,5 +1,6 @@
 //! Everything that goes to standard error: errors, warnings, notes and the progress bar.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -17,6 +18,7 @@ enum Bar {
 }
 
 static QUIET: AtomicBool = AtomicBool::new(false);
+static WARNED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
 static BAR: Mutex<Bar> = Mutex::new(Bar::NotYet);
 
 fn bar() -> MutexGuard<'static, Bar> {
@@ -31,8 +33,10 @@ pub fn error(message: impl Display) {
     say(BAD, "error", &message);
 }
 
+/// A warning is shown once, however many times its cause is met.
 pub fn warning(message: impl Display) {
-    if !QUIET.load(Relaxed) {
+    let is_new = || WARNED.lock().unwrap_or_else(PoisonError::into_inner).insert(message.to_string());
+    if !QUIET.load(Relaxed) && is_new() {
         say(DOUBTFUL, "warning", &message);
     }
 }

@@ -69,7 +69,8 @@ impl<'t> Token<'t> {
 
 /// The first token at or after `position`.
 pub fn token_at(source: &str, position: usize) -> Token<'_> {
-    let rest = source[position..].trim_start();
+    let rest = source[position..].trim_ascii_start();
+    let rest = if rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) { rest } else { rest.trim_start() };
     let (kind, length) = classify(rest);
     Token { kind, start: source.len() - rest.len(), text: &rest[..length] }
 }
@@ -80,6 +81,7 @@ fn classify(rest: &str) -> (Kind, usize) {
     let one = |kind| (kind, first.len_utf8());
     match (first, characters.next()) {
         ('a'..='z' | 'A'..='Z', _) => (Kind::Word, word_length(rest)),
+        ('(' | ')', _) => one(Kind::Symbol(first)),
         ('<', Some('=')) => (Kind::Compare(Comparison::LessOrEqual), 2),
         ('>', Some('=')) => (Kind::Compare(Comparison::GreaterOrEqual), 2),
         ('!', Some('=')) => (Kind::Compare(Comparison::NotEqual), 2),
@@ -107,17 +109,31 @@ fn classify(rest: &str) -> (Kind, usize) {
     }
 }
 
+/// For each byte, whether it is an ASCII character that can be part of a word.
+const WORD_BYTES: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], b'!');
+    while byte <= b'~' {
+        table[byte as usize] =
+            !matches!(byte, b'"' | b'!' | b'('..=b',' | b'<'..=b'>' | b'@' | b'[' | b']' | b'^' | b'{'..=b'}');
+        byte += 1;
+    }
+    table
+};
+
 fn is_word_character(character: char) -> bool {
-    match character {
-        'a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '-' | ':' | '.' => true,
-        ' ' => false,
-        _ => !character.is_whitespace() && !"()[]{},<>=\"|^@*+!⊓⊔¬∃∀≥≤⩾⩽≠⊑⊒≡⊤⊥∘⁻→⊆∩∪".contains(character),
+    match character.is_ascii() {
+        true => WORD_BYTES[character as usize],
+        false => !character.is_whitespace() && !"⊓⊔¬∃∀≥≤⩾⩽≠⊑⊒≡⊤⊥∘⁻→⊆∩∪".contains(character),
     }
 }
 
 fn word_length(rest: &str) -> usize {
-    let length = rest.find(|character| !is_word_character(character)).unwrap_or(rest.len());
-    rest[..length].trim_end_matches('.').len()
+    let bytes = rest.as_bytes();
+    let mut length = bytes.iter().take_while(|&&byte| WORD_BYTES[usize::from(byte)]).count();
+    if bytes.get(length).is_some_and(|byte| !byte.is_ascii()) {
+        length = rest.find(|character| !is_word_character(character)).unwrap_or(rest.len());
+    }
+    length - bytes[..length].iter().rev().take_while(|&&byte| byte == b'.').count()
 }
 
 /// The length of `-1.5e+3f`, in which all but the first digits are optional, or 0.

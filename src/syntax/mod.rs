@@ -12,16 +12,19 @@ mod vocabulary;
 
 pub use error::ParseError;
 pub use print::{Printer, axiom_keyword, functional_axiom, functional_class, functional_literal};
-pub use vocabulary::{Vocabulary, local_name};
+pub use vocabulary::Vocabulary;
 
+#[cfg(test)]
 use crate::dl::{Axiom, Expr, Names};
 
-/// Parses one class expression. This indexes the names anew, so keep a [`Vocabulary`] to parse many.
+/// Parses one class expression. It indexes the names anew each time.
+#[cfg(test)]
 pub fn parse_class(text: &str, names: &mut Names, warnings: &mut Vec<String>) -> Result<Expr, ParseError> {
     Vocabulary::new(names).parse_class(text, names, warnings)
 }
 
-/// Parses one axiom. This indexes the names anew, so keep a [`Vocabulary`] to parse many.
+/// Parses one axiom. It indexes the names anew each time.
+#[cfg(test)]
 pub fn parse_axiom(text: &str, names: &mut Names, warnings: &mut Vec<String>) -> Result<Axiom, ParseError> {
     Vocabulary::new(names).parse_axiom(text, names, warnings)
 }

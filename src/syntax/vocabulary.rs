@@ -102,7 +102,7 @@ impl Vocabulary {
     /// What an unquoted word stands for: a prefixed name, a local name, an OBO id such as `GO:0008150`, or a label.
     pub(super) fn by_word(&self, word: &str, kinds: Kinds) -> Found {
         let mut found = Found::new();
-        if word.contains(':') {
+        if word.bytes().any(|byte| byte == b':') {
             found = self.expand(word).map(|iri| by_iri(&self.names, &iri, kinds)).unwrap_or_default();
             if found.is_empty() {
                 let local = word.strip_prefix(':').map_or_else(|| word.replacen(':', "_", 1), str::to_owned);
@@ -182,11 +182,14 @@ impl Index {
     fn find(&self, key: &str, kinds: Kinds) -> Found {
         let entry = |at: u32| &self.entries[at as usize];
         let head = self.heads.find(FxBuildHasher.hash_one(key), |&at| &self.keys[entry(at).key.clone()] == key);
-        let chain = std::iter::successors(head.copied(), |&at| entry(at).older).map(|at| entry(at).entity);
-        let mut found: Found =
-            chain.filter(|&entity| kinds.includes(Kinds::of(entity))).take(MOST_CANDIDATES).collect();
+        let (mut next, mut found) = (head.copied(), Found::new());
+        while let Some(&Entry { entity, older, .. }) = next.filter(|_| found.len() < MOST_CANDIDATES).map(entry) {
+            if kinds.includes(Kinds::of(entity)) && found.last() != Some(&entity) {
+                found.push(entity);
+            }
+            next = older;
+        }
         found.reverse();
-        found.dedup();
         found
     }
 }

@@ -41,6 +41,7 @@ fn a_mistyped_name_is_an_error_and_a_fresh_iri_a_warning() {
     let fresh = ["satisfiable", BIRDS, "--class", "<urn:new:Fish>"];
     let run = surnia(&fresh);
     assert!(run.status == 0 && run.stderr.starts_with("warning: <urn:new:Fish>"), "{}", run.stderr);
+    assert_eq!(surnia(&[&fresh[..], &["--model"]].concat()).stderr, run.stderr);
     assert_eq!(surnia(&[&fresh[..], &["--quiet"]].concat()).stderr, "");
 }
 

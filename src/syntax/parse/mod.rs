@@ -8,6 +8,8 @@ mod name;
 mod rule;
 mod succ;
 
+use std::cell::Cell;
+
 use super::error::{ParseError, clip};
 use super::keywords::is_spelling;
 use super::lexer::{Kind, Token, token_at};
@@ -37,6 +39,8 @@ struct Parser<'p> {
     source: &'p str,
     /// The next token to be consumed.
     token: Token<'p>,
+    /// The token last looked ahead to, after the position that it follows. It is usually the next one needed.
+    peeked: Cell<(usize, Token<'p>)>,
     depth: usize,
     vocabulary: &'p Vocabulary,
     names: &'p mut Names,
@@ -45,7 +49,8 @@ struct Parser<'p> {
 
 impl<'p> Parser<'p> {
     fn new(vocabulary: &'p Vocabulary, source: &'p str, names: &'p mut Names, warnings: &'p mut Vec<String>) -> Self {
-        Self { source, token: token_at(source, 0), depth: 0, vocabulary, names, warnings }
+        let token = token_at(source, 0);
+        Self { source, token, peeked: Cell::new((0, token)), depth: 0, vocabulary, names, warnings }
     }
 
     /// Parses all of the text. `sequels` are the words that could have gone on from where `parse` stops.
@@ -60,7 +65,10 @@ impl<'p> Parser<'p> {
     }
 
     fn after(&self, token: Token) -> Token<'p> {
-        token_at(self.source, token.end())
+        if self.peeked.get().0 != token.end() {
+            self.peeked.set((token.end(), token_at(self.source, token.end())));
+        }
+        self.peeked.get().1
     }
 
     fn advance(&mut self) -> Token<'p> {

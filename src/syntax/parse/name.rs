@@ -49,12 +49,15 @@ impl<'p> Parser<'p> {
         if self.at_inverse() || self.after(self.token).kind == Kind::Symbol('⁻') {
             return self.role();
         }
-        let is_data = match self.lookup(self.token, Kinds::PROPERTY)[..] {
-            [only] => matches!(only, Entity::DataProperty(_)),
+        let role = match self.lookup(self.token, Kinds::PROPERTY)[..] {
+            [Entity::ObjectProperty(property)] => Role::object(property),
+            [Entity::DataProperty(property)] => Role::data(property),
             [] if self.token.kind != Kind::Iri => return Err(self.unknown(Kinds::PROPERTY)),
-            _ => sequel_is_data(self, self.after(self.token)),
+            _ if sequel_is_data(self, self.after(self.token)) => return self.data_property().map(Role::data),
+            _ => return self.role(),
         };
-        if is_data { self.data_property().map(Role::data) } else { self.role() }
+        self.advance();
+        Ok(role)
     }
 
     /// The token after the name or inverted name that is next.
