@@ -129,7 +129,12 @@ impl From<io::Error> for Fault {
 /// The start of some text from a file, fit to be quoted in a one-line message.
 pub(super) fn excerpt(text: &str) -> String {
     const LENGTH: usize = 100;
-    let mut shown: String = text.chars().take(LENGTH).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let printable = |character: char| match character {
+        '\t' | '\n' | '\r' => ' ',
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    let mut shown: String = text.chars().take(LENGTH).map(printable).collect();
     if text.chars().nth(LENGTH).is_some() {
         shown.push('…');
     }
