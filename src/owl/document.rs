@@ -74,7 +74,7 @@ fn read_as(family: Family, source: &mut Source, base: &str, sink: &mut Sink, lim
         Family::Xml => read_xml(&mut Xml::open(source, base)?, sink),
         Family::Functional => functional::read(source, sink).map(|()| streamed("functional")),
         Family::Obo => obo::read(source, base, sink, limits).map(|()| streamed("OBO")),
-        Family::Turtle => read_rdf(sink, |graph, sink| turtle::read(source, base, graph, sink)),
+        Family::Turtle => read_rdf(sink, |graph, sink| turtle::read(source, base, graph, sink, limits)),
         Family::JsonLd => {
             read_rdf(sink, |graph, sink| jsonld::read(source, base, graph, sink, limits).map(|()| "JSON-LD"))
         }

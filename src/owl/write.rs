@@ -47,7 +47,6 @@ impl OutputSyntax {
         let is_barred = |character: char| match character {
             '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}' => is_xml,
             '<' | '>' | '\n' => is_name && !is_xml,
-            '\\' => is_name && self == Self::Turtle,
             _ => false,
         };
         text.chars().find(|&character| is_barred(character)).map_or(Ok(()), |character| {

@@ -13,10 +13,8 @@ use crate::owl::sink::{Component, Sink, Statement};
 use crate::owl::text::Decoder;
 use crate::owl::{document, iri};
 
-const EXTENSIONS: [&str; 17] = [
-    "owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3", "nt", "nq", "trig", "jsonld", "json", "ofn", "fss", "omn", "obo",
-    "gz",
-];
+const EXTENSIONS: [&str; 16] =
+    ["owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3", "nt", "trig", "jsonld", "json", "ofn", "fss", "omn", "obo", "gz"];
 /// A header is nearly always in this much of a file.
 const HEADER_BYTES: u64 = 64 << 10;
 

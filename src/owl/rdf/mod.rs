@@ -1,9 +1,9 @@
 //! The RDF syntaxes, and the W3C mapping from their triples to horned-owl's model.
 //!
 //! The mapping is ours because horned-owl 4.0's loses axioms without saying so, and it can go once that is mended.
-//! JSON-LD is parsed by oxrdfio. RDF/XML and Turtle have parsers here, which intern terms straight from the text:
-//! that makes them several times faster than those of oxrdfio and sophia, and they need no stack for nesting, notice
-//! a file that is cut off, and accept the invalid IRIs and repeated `rdf:ID`s of published ontologies.
+//! Turtle, N-Triples and TriG are parsed by sophia, and JSON-LD by oxrdfio. RDF/XML is parsed here, because oxrdfio
+//! takes a file that is cut off for a whole one, and refuses entities in single quotes and a repeated `rdf:ID`, which
+//! published ontologies have.
 
 mod graph;
 pub(super) mod jsonld;

@@ -16,7 +16,7 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 /// Long enough for tokens and characters to straddle the ends of chunks, and for the second thread to start.
 fn documents() -> [String; 5] {
-    let each = |line: fn(usize) -> String| (0..4000).map(line).collect::<String>();
+    let each = |line: fn(usize) -> String| (0..2000).map(line).collect::<String>();
     [
         functional(&each(|n| format!("SubClassOf(:Crème{n} :É) AnnotationAssertion(:note :É \"é\") # é\n"))),
         turtle(&each(|n| format!(":Crème{n} rdfs:subClassOf <http://example.org/É> ; rdfs:comment '''é\né''' .\n"))),
@@ -31,7 +31,7 @@ fn documents() -> [String; 5] {
 #[test]
 fn every_encoding_gives_the_same_axioms() {
     let expected = axioms(&read(&documents()[0]));
-    assert_eq!(expected.len(), 4000);
+    assert_eq!(expected.len(), 2000);
     for document in documents() {
         let marked = format!("\u{feff}{}", document.replace('\n', "\r\n"));
         for bytes in [

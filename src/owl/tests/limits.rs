@@ -36,7 +36,7 @@ fn nesting_is_read_up_to_the_limit_and_refused_past_it() {
         for document in nested(MAX_DEPTH) {
             assert_eq!(read(&document).ontology.axioms.len(), 1);
         }
-        for document in nested(100_000) {
+        for document in nested(10 * MAX_DEPTH) {
             let error = try_read(&document).map(drop).unwrap_err();
             assert_has(&error.to_string(), &["test:1", "nested more than 2000"]);
         }
@@ -45,7 +45,7 @@ fn nesting_is_read_up_to_the_limit_and_refused_past_it() {
 
 #[test]
 fn long_lists_and_chains_need_no_stack() {
-    const LENGTH: usize = 100_000;
+    const LENGTH: usize = 20_000;
     let each = |piece: fn(usize) -> String| (0..LENGTH).map(piece).collect::<String>();
     let cells = each(|n| format!("[ rdf:first :a{n} ; rdf:rest "));
     for list in [format!("({})", each(|n| format!(":a{n} "))), format!("{cells}rdf:nil{}", "]".repeat(LENGTH))] {

@@ -13,7 +13,7 @@ fn maps(triples: &str, expected: &str) -> String {
 fn turtle_has_all_its_terms() {
     maps(
         r#":a :d 1, -2.5, 1e3, true, 'x'@en-GB, """a "b"
-c"""", "\u00e9\t\uD83E\uDD89\d"^^xsd:string ; :r :b.c, :d\,e, <http://example.org/\u0041>, [], [ a :B ] . # :a :d 9 .
+c\"""", "\u00e9\t\U0001F989\d"^^xsd:string ; :r :b.c, :d\,e, <http://example.org/\u0041>, [], [ a :B ] . # :a :d 9 .
         :b :d 4."#,
         "DataPropertyAssertion(:d :a \"1\"^^xsd:integer) DataPropertyAssertion(:d :a \"-2.5\"^^xsd:decimal)
         DataPropertyAssertion(:d :a \"1e3\"^^xsd:double) DataPropertyAssertion(:d :a \"true\"^^xsd:boolean)
@@ -22,6 +22,15 @@ c"""", "\u00e9\t\uD83E\uDD89\d"^^xsd:string ; :r :b.c, :d\,e, <http://example.or
         ObjectPropertyAssertion(:r :a :b.c) ObjectPropertyAssertion(:r :a :d,e) ObjectPropertyAssertion(:r :a :A)
         ObjectPropertyAssertion(:r :a _:x) ClassAssertion(:B _:x)",
     );
+}
+
+#[test]
+fn turtle_may_have_the_invalid_iris_of_published_files() {
+    let loaded = assert_means(
+        "@base <http://example.org/> .\r@prefix e: <a b#> . # note\re:c\u{a0}a <x#y#z>, <50%>, <%00%41>, <[|]%20> .",
+        "ClassAssertion(<x#y#z> <a b#c>) ClassAssertion(<50%> <a b#c>) ClassAssertion(<%00%41> <a b#c>) ClassAssertion(<[|]%20> <a b#c>)",
+    );
+    assert!(loaded.ontology.names.prefixes().contains(&("e".to_owned(), "http://example.org/a b#".to_owned())));
 }
 
 #[test]

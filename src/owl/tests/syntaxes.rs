@@ -30,7 +30,6 @@ fn the_syntax_is_told_by_content() {
         ("Turtle", "BASE <http://example.org/>\nprefix e: <>\ne:A rdfs:subClassOf <x/../B>;.".to_owned()),
         ("N-Triples", format!("_:x <urn:p> \"</b>\" .\n{triple} .")),
         ("N-Triples", format!("<urn:x> <urn:p> \"</b>\" .\n{triple} .")),
-        ("N-Quads", format!("{triple} <urn:graph> .")),
         ("TriG", turtle("GRAPH :g { :A rdfs:subClassOf :B } :h { } { :A a owl:Class . }")),
         ("JSON-LD", json.to_owned()),
         ("OBO", "! comment\n[Term]\nid: http://example.org/A\nis_a: http://example.org/B".to_owned()),
