@@ -1,6 +1,7 @@
 //! One offer beside one request: what is met, missing or in conflict, and what the offer has besides.
 
 use super::aln::{Findings, Search};
+use super::contraction::Concession;
 use super::inquiry::{Inquiry, Offer};
 use super::request::Demand;
 use crate::dl::{Concept, Expr};
@@ -11,8 +12,7 @@ use crate::limits::Stop;
 pub enum Standing {
     Met,
     Missing,
-    /// With what can be kept of it.
-    Conflict(Expr),
+    Conflict { lost: Expr, instead: Expr },
 }
 
 #[derive(Clone, Debug)]
@@ -35,12 +35,23 @@ impl Inquiry<'_, '_> {
         let contraction = self.contract(demand, true)?;
         let hypothesis = self.hypothesis(&contraction.keep)?;
         let mut express = |parts: &[Concept]| demand.express(self.concepts(), parts);
-        for (wish, left) in &contraction.concessions {
-            standings[*wish] = Standing::Conflict(express(left));
+        for Concession { wish, lost, instead } in &contraction.concessions {
+            standings[*wish] = Standing::Conflict { lost: express(lost), instead: express(instead) };
         }
         let has_conflict = !contraction.give_up.is_empty();
         let contraction = has_conflict.then(|| (express(&contraction.give_up), express(&contraction.keep)));
         Ok(Explanation { hypothesis: express(&hypothesis), contraction, standings })
+    }
+
+    /// Parts of a description that cannot hold together, none of which can be left out. It must be unsatisfiable.
+    pub fn contradiction(&mut self, description: &Demand) -> Result<Vec<Expr>, Stop> {
+        let core = self.about(Offer::ANYTHING).irredundant(description.parts(), Concept::BOTTOM)?;
+        Ok(description
+            .wishes
+            .iter()
+            .filter(|wish| core.contains(&wish.concept))
+            .map(|wish| wish.written.clone())
+            .collect())
     }
 
     /// Up to `most` hypotheses: the weakest, then its narrowings to one alternative, then other ways in ALN.

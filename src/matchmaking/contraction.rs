@@ -22,8 +22,17 @@ const MOST_QUESTIONS: usize = 3_000;
 pub struct Contraction {
     pub give_up: Vec<Concept>,
     pub keep: Vec<Concept>,
-    /// For each wish that cannot be kept whole, its position and what is left of it.
-    pub concessions: Vec<(usize, Vec<Concept>)>,
+    pub concessions: Vec<Concession>,
+}
+
+/// What one wish loses.
+#[derive(Clone, Debug)]
+pub struct Concession {
+    /// The wish's position.
+    pub wish: usize,
+    pub lost: Vec<Concept>,
+    /// What is kept in place of that, where it is worth saying.
+    pub instead: Vec<Concept>,
 }
 
 impl Inquiry<'_, '_> {
@@ -43,10 +52,12 @@ impl Inquiry<'_, '_> {
         for &wish in &conflicting {
             search.split(wish, demand.wishes[wish].concept, &Position::default(), &mut lost)?;
         }
+        let first_relaxed = search.kept.len();
         for &(wish, piece) in lost.iter().filter(|_| relaxing) {
             let weaker = search.relax(piece, &Position::default())?;
             search.kept.push((wish, weaker));
         }
+        let relaxed = search.kept[first_relaxed..].to_vec();
         let mut kept = search.kept;
         kept.sort_by_key(|piece| piece.0);
         lost.sort_by_key(|piece| piece.0);
@@ -60,9 +71,30 @@ impl Inquiry<'_, '_> {
             left_of[wish] = self.about(Offer::of(others)).irredundant(pieces, whole)?;
         }
         let keep = self.conjuncts(&left_of.concat());
+        let mut concessions = Vec::new();
+        for wish in conflicting {
+            let of_wish = |pieces: &[(usize, Concept)]| -> Vec<_> {
+                pieces.iter().filter(|piece| piece.0 == wish).map(|piece| piece.1).collect()
+            };
+            let instead = self.worth_saying(&of_wish(&relaxed))?;
+            concessions.push(Concession { wish, lost: self.conjuncts(&of_wish(&lost)), instead });
+        }
         let give_up = self.give_up(&keep, lost.into_iter().map(|piece| piece.1).collect())?;
-        let concessions = conflicting.into_iter().map(|wish| (wish, std::mem::take(&mut left_of[wish]))).collect();
         Ok(Contraction { give_up, keep, concessions })
+    }
+
+    /// The conjuncts without those that say no more than that a property has some value.
+    fn worth_saying(&mut self, concepts: &[Concept]) -> Result<Vec<Concept>, Stop> {
+        let mut kept = Vec::new();
+        for part in self.conjuncts(concepts) {
+            let bare = match *self.session.concepts().shape(part) {
+                Shape::Some(role, _) => self.concepts().some(role, Concept::TOP),
+                _ => Concept::TOP,
+            };
+            kept.extend((!self.is_below(bare, part)?).then_some(part));
+        }
+        let whole = self.and(&kept);
+        self.about(Offer::ANYTHING).irredundant(kept, whole)
     }
 
     /// The lost pieces without what `keep` says already, if each conjunct of that still conflicts.

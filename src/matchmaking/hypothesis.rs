@@ -199,7 +199,13 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
     }
 
     fn at_least(&mut self, number: u64, role: Role, filler: Concept, position: &Position) -> Result<Concept, Stop> {
-        let filler = self.reduce(filler, &position.inside(Frame::AtLeast(number, role)))?;
+        let inside = position.inside(Frame::AtLeast(number, role));
+        let reduced = self.reduce(filler, &inside)?;
+        // A filler that only names the property's range reads better than none.
+        let [stated, bare] = [filler, Concept::TOP].map(|each| self.inquiry.concepts().at_least(number, role, each));
+        let is_name = matches!(self.inquiry.session.concepts().shape(filler), Shape::Class(_));
+        let filler =
+            if reduced == Concept::TOP && is_name && self.inquiry.is_below(bare, stated)? { filler } else { reduced };
         let mut concept = self.inquiry.concepts().at_least(number, role, filler);
         if self.style != Style::Reworded {
             return Ok(concept);

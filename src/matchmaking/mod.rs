@@ -6,6 +6,7 @@
 pub mod aln;
 mod catalogue;
 mod comparison;
+mod conjuncts;
 mod contraction;
 mod cover;
 mod hypothesis;

@@ -1,29 +1,23 @@
 //! Ranking a stream of listings for some requests, on all threads and in bounded memory.
 
 use std::collections::BinaryHeap;
-use std::hash::BuildHasher;
 use std::sync::{PoisonError, RwLock};
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-
-use super::catalogue::{Description, Fault, Listing};
+use super::catalogue::{Fault, Listing};
+use super::conjuncts::{Conjuncts, Reading};
 use super::inquiry::Offer;
 use super::scale::{Kind, Order, Scale};
 use super::screen::{Prospect, Screen, Verdicts};
-use crate::dl::{Concept, Expr, Names};
+use crate::dl::{Concept, Names};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
 use crate::reasoner::Session;
 use crate::syntax::Vocabulary;
 
-/// How much all threads together may gather before each starts afresh: concepts, literals or names, and conjuncts per request.
+/// How much all threads together may gather before each starts afresh.
 const MOST_CONCEPTS: usize = 120_000;
 const MOST_NAMES: usize = 200_000;
-const MOST_VERDICTS: usize = 200_000;
-/// A conjunct is remembered when it is seen for this time.
-const SIGHTINGS: u8 = 4;
-const SIGHTING_SLOTS: usize = 1 << 18;
+const MOST_CONJUNCTS: usize = 40_000;
 
 /// An offer with its place in a ranking. It sorts best first.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -164,18 +158,10 @@ struct Worker<'a, 'r> {
     entered: u64,
 }
 
-/// A conjunct that many listings have.
-struct Common {
-    written: Expr,
-    concept: Concept,
-}
-
+/// What a thread keeps from one listing to the next.
 struct Memory<'r> {
     session: Session<'r>,
-    common: Vec<Common>,
-    by_text: HashTable<usize>,
-    /// Counts by hash, of the conjuncts that are not common yet.
-    sightings: Vec<u8>,
+    conjuncts: Conjuncts,
     /// For each contest, with a verdict on each common conjunct.
     screens: Vec<(Screen, Vec<Verdicts>)>,
 }
@@ -186,12 +172,14 @@ impl Worker<'_, '_> {
         let memory = self.memory.get_or_insert_with(|| Memory::new(prepared, contests));
         memory.bound(prepared, contests, self.threads);
         let mut warnings = Vec::new();
-        let fault = match listing.description.parts(self.vocabulary, memory.session.names_mut(), &mut warnings) {
-            Err(error) => Some(Fault::Parse(error)),
-            Ok(parts) => match memory.rank(contests, listing, &parts) {
-                Err(Stop::Undecided { reason, axioms }) => Some(Fault::Undecided { reason, axioms }),
-                other => other.map(|()| None)?,
-            },
+        let reading = memory.conjuncts.read(&mut memory.session, self.vocabulary, &listing.description, &mut warnings);
+        let outcome = reading.and_then(|reading| match reading {
+            Ok(reading) => memory.rank(contests, listing, &reading).map(|()| None),
+            Err(fault) => Ok(Some(fault)),
+        });
+        let fault = match outcome {
+            Err(Stop::Undecided { reason, axioms }) => Some(Fault::Undecided { reason, axioms }),
+            other => other?,
         };
         Ok(Remarks { fault, warnings })
     }
@@ -199,115 +187,45 @@ impl Worker<'_, '_> {
 
 impl<'r> Memory<'r> {
     fn new(prepared: &Session<'r>, contests: &[Contest]) -> Self {
-        Self {
-            session: prepared.clone(),
-            common: Vec::new(),
-            by_text: HashTable::new(),
-            sightings: vec![0; SIGHTING_SLOTS],
-            screens: contests.iter().map(|contest| (Screen::new(&contest.scale), Vec::new())).collect(),
-        }
+        let screens = contests.iter().map(|contest| (Screen::new(&contest.scale), Vec::new())).collect();
+        Self { session: prepared.clone(), conjuncts: Conjuncts::new(), screens }
     }
 
     fn bound(&mut self, prepared: &Session<'r>, contests: &[Contest], threads: usize) {
         let share = |most: usize| most / threads.min(16);
         let properties = |names: &Names| names.object_properties().len() + names.data_properties().len();
         let others = |names: &Names| names.literals().len() + names.classes().len() + names.individuals().len();
+        let lasting = prepared.concepts().count() + 8 * self.conjuncts.count();
         // A property that one row brings in could change how another is read.
         if properties(self.session.names()) > properties(prepared.names())
             || others(self.session.names()) > others(prepared.names()) + share(MOST_NAMES)
-            || self.common.len() * contests.len().min(20) > share(MOST_VERDICTS)
+            || self.conjuncts.size() > share(MOST_CONJUNCTS)
         {
             *self = Self::new(prepared, contests);
-        } else if self.session.concepts().count()
-            > prepared.concepts().count() + 4 * self.common.len() + share(MOST_CONCEPTS)
-        {
+        } else if self.session.concepts().count() > lasting + share(MOST_CONCEPTS) {
             let names = std::mem::take(self.session.names_mut());
             self.session = prepared.clone();
             *self.session.names_mut() = names;
-            for common in &mut self.common {
-                common.concept = self.session.concepts_mut().lower(&common.written);
-            }
+            self.conjuncts.move_to(&mut self.session);
         }
     }
 
-    /// The place of a conjunct among the common ones, if it is or now becomes one. It fails on one that is refused.
-    fn slot(&mut self, part: &Expr) -> Result<Option<usize>, Stop> {
-        let hash = FxBuildHasher.hash_one(part);
-        let Self { session, common, by_text, .. } = self;
-        if let Some(&slot) = by_text.find(hash, |&slot| common[slot].written == *part) {
-            return Ok(Some(slot));
-        }
-        let sightings = &mut self.sightings[(hash >> 32) as usize % SIGHTING_SLOTS];
-        *sightings = (*sightings + 1) % SIGHTINGS;
-        if *sightings != 0 {
-            return session.concept(part).map(|_| None);
-        }
-        common.push(Common { written: part.clone(), concept: session.concept(part)? });
-        by_text.insert_unique(hash, common.len() - 1, |&slot| FxBuildHasher.hash_one(&common[slot].written));
-        self.screens.iter_mut().for_each(|screen| screen.1.push(Verdicts::default()));
-        Ok(Some(common.len() - 1))
-    }
-
-    fn rank(&mut self, contests: &[Contest], listing: &Listing, parts: &[Expr]) -> Result<(), Stop> {
-        let slots = parts.iter().map(|part| self.slot(part)).collect::<Result<Vec<_>, _>>()?;
-        let mut lowered = None;
-        for (number, contest) in contests.iter().enumerate() {
-            let bar = contest.bar(listing);
-            let mut prospect = Prospect::UNKNOWN;
-            if let Some(bar) = bar {
-                prospect = self.prospect(number, &contest.scale, listing, &slots, bar)?;
-                if bar.stops_all(prospect) {
-                    continue;
-                }
-            }
-            let offer = lowered.get_or_insert_with(|| self.offer(listing, parts, &slots));
-            if let Some(bar) = bar.filter(|bar| bar.key.0 != Kind::Unsatisfiable) {
-                let (screen, verdicts) = &mut self.screens[number];
+    fn rank(&mut self, contests: &[Contest], listing: &Listing, reading: &Reading) -> Result<(), Stop> {
+        let session = &mut self.session;
+        for (contest, (screen, verdicts)) in contests.iter().zip(&mut self.screens) {
+            if let Some(bar) = contest.bar(listing).filter(|bar| bar.key.0 != Kind::Unsatisfiable) {
+                verdicts.resize_with(self.conjuncts.count(), Verdicts::default);
+                let prospect =
+                    Prospect::of(session, &contest.scale, reading, verdicts, |prospect| bar.stops_all(prospect))?;
                 let is_too_far = |distance| bar.stops(prospect.otherwise, distance);
-                if screen.rules_out(&mut self.session, &contest.scale, offer, (&slots, verdicts), is_too_far)? {
+                if bar.stops_all(prospect)
+                    || screen.rules_out(session, &contest.scale, reading, verdicts, is_too_far)?
+                {
                     continue;
                 }
             }
-            contest.enter(&mut self.session, offer, listing)?;
+            contest.enter(session, &reading.offer, listing)?;
         }
         Ok(())
-    }
-
-    /// What the common conjuncts show of the kind. New ones are judged only for as long as the offer could pass.
-    fn prospect(
-        &mut self,
-        number: usize,
-        scale: &Scale,
-        listing: &Listing,
-        slots: &[Option<usize>],
-        bar: Bar,
-    ) -> Result<Prospect, Stop> {
-        let is_individual = matches!(listing.description, Description::Individual(_));
-        let mut prospect = if is_individual { Prospect::SPECIFIC } else { Prospect::UNKNOWN };
-        for is_judging in [false, true] {
-            for &slot in slots.iter().flatten() {
-                let verdicts = &mut self.screens[number].1[slot];
-                if is_judging && verdicts.conflicts().is_none() && !bar.stops_all(prospect) {
-                    verdicts.judge(&mut self.session, scale, self.common[slot].concept)?;
-                }
-                if verdicts.conflicts() == Some(true) {
-                    return Ok(Prospect::CONFLICTING);
-                } else if verdicts.is_entailed() == Some(false) {
-                    prospect = Prospect::SPECIFIC;
-                }
-            }
-        }
-        Ok(prospect)
-    }
-
-    fn offer(&mut self, listing: &Listing, parts: &[Expr], slots: &[Option<usize>]) -> Offer {
-        if let Description::Individual(individual) = listing.description {
-            return Offer::individual(individual);
-        }
-        let concept = |(part, slot): (&Expr, &Option<usize>)| match *slot {
-            Some(slot) => self.common[slot].concept,
-            None => self.session.concepts_mut().lower(part),
-        };
-        Offer::of(parts.iter().zip(slots).map(concept).collect())
     }
 }

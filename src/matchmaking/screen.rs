@@ -6,42 +6,40 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::inquiry::Offer;
+use super::conjuncts::Reading;
 use super::scale::{Kind, Scale};
 use crate::dl::Concept;
 use crate::limits::Stop;
-use crate::reasoner::{Outcome, Session};
+use crate::reasoner::{Outcome, Session, Subject};
 
 /// How many models are tried for a bound before the offer is measured instead.
 const MOST_ATTEMPTS: usize = 12;
 /// The features are put in a new order after this many searches for a bound.
 const SEARCHES_PER_ORDER: u32 = 64;
 
+/// How a conjunct bears on the request.
+#[derive(Clone, Copy)]
+enum Bearing {
+    Conflicts,
+    Adds,
+    Follows,
+}
+
+impl Bearing {
+    fn of(session: &mut Session, request: Concept, part: Concept) -> Result<Self, Stop> {
+        if !session.are_compatible(&[request, part])? {
+            return Ok(Self::Conflicts);
+        }
+        Ok(if session.are_compatible(&[request, !part])? { Self::Adds } else { Self::Follows })
+    }
+}
+
 /// What is known of one conjunct beside one request.
 #[derive(Clone, Default)]
 pub struct Verdicts {
-    conflicts: Option<bool>,
-    is_entailed: Option<bool>,
+    bearing: Option<Bearing>,
     /// Some of the features that it entails.
     meets: FixedBitSet,
-}
-
-impl Verdicts {
-    pub fn conflicts(&self) -> Option<bool> {
-        self.conflicts
-    }
-
-    /// Whether the request entails the conjunct.
-    pub fn is_entailed(&self) -> Option<bool> {
-        self.is_entailed
-    }
-
-    pub fn judge(&mut self, session: &mut Session, scale: &Scale, part: Concept) -> Result<(), Stop> {
-        let conflicts = !session.are_compatible(&[scale.whole, part])?;
-        self.is_entailed = Some(!conflicts && !session.are_compatible(&[scale.whole, !part])?);
-        self.conflicts = Some(conflicts);
-        Ok(())
-    }
 }
 
 /// The best kinds that an offer can still have.
@@ -53,9 +51,37 @@ pub struct Prospect {
 }
 
 impl Prospect {
-    pub const UNKNOWN: Self = Self { if_met: Some(Kind::Exact), otherwise: Kind::PlugIn };
-    pub const SPECIFIC: Self = Self { if_met: Some(Kind::Full), otherwise: Kind::Potential };
-    pub const CONFLICTING: Self = Self { if_met: None, otherwise: Kind::Partial };
+    const UNKNOWN: Self = Self { if_met: Some(Kind::Exact), otherwise: Kind::PlugIn };
+    const SPECIFIC: Self = Self { if_met: Some(Kind::Full), otherwise: Kind::Potential };
+    const CONFLICTING: Self = Self { if_met: None, otherwise: Kind::Partial };
+
+    /// What the common conjuncts show. Those without a verdict get one only until the prospect `is_hopeless`.
+    pub fn of(
+        session: &mut Session,
+        scale: &Scale,
+        reading: &Reading,
+        verdicts: &mut [Verdicts],
+        is_hopeless: impl Fn(Self) -> bool,
+    ) -> Result<Self, Stop> {
+        let mut prospect =
+            if matches!(reading.offer.subject, Subject::Fresh(_)) { Self::UNKNOWN } else { Self::SPECIFIC };
+        for is_judging in [false, true] {
+            for (&part, number) in reading.offer.parts.iter().zip(&reading.numbers) {
+                let Some(Verdicts { bearing, .. }) = number.map(|number| &mut verdicts[number]) else { continue };
+                if is_judging && is_hopeless(prospect) {
+                    break;
+                } else if is_judging && bearing.is_none() {
+                    *bearing = Some(Bearing::of(session, scale.whole, part)?);
+                }
+                match bearing {
+                    Some(Bearing::Conflicts) => return Ok(Self::CONFLICTING),
+                    Some(Bearing::Adds) => prospect = Self::SPECIFIC,
+                    Some(Bearing::Follows) | None => {}
+                }
+            }
+        }
+        Ok(prospect)
+    }
 }
 
 /// One thread's experience of which features offers lack.
@@ -75,14 +101,12 @@ impl Screen {
     }
 
     /// Whether the offer is unsatisfiable or has a distance that `is_too_far`. False if that was not shown.
-    ///
-    /// `slots` gives, for each part of the offer, its place in `verdicts` if it has one.
     pub fn rules_out(
         &mut self,
         session: &mut Session,
         scale: &Scale,
-        offer: &Offer,
-        (slots, verdicts): (&[Option<usize>], &mut [Verdicts]),
+        Reading { offer, numbers }: &Reading,
+        verdicts: &mut [Verdicts],
         is_too_far: impl Fn(u32) -> bool,
     ) -> Result<bool, Stop> {
         if self.searches.is_multiple_of(SEARCHES_PER_ORDER) {
@@ -90,7 +114,7 @@ impl Screen {
         }
         self.searches = self.searches.wrapping_add(1);
         let mut avoided = scale.no_features();
-        slots.iter().flatten().for_each(|&slot| avoided.union_with(&verdicts[slot].meets));
+        numbers.iter().flatten().for_each(|&number| avoided.union_with(&verdicts[number].meets));
         for _ in 0..MOST_ATTEMPTS {
             let Some(chosen) = self.choose(scale, &avoided, &is_too_far) else { break };
             chosen.iter().for_each(|&at| self.surprises[at].1 += 1);
@@ -102,8 +126,8 @@ impl Screen {
             let weaker = &scale.features[culprit].weaker;
             avoided.union_with(weaker);
             match (parts, features) {
-                (&[part], [_]) if slots[part].is_some() => {
-                    slots[part].into_iter().for_each(|slot| verdicts[slot].meets.union_with(weaker));
+                (&[part], [_]) if numbers[part].is_some() => {
+                    numbers[part].into_iter().for_each(|number| verdicts[number].meets.union_with(weaker));
                 }
                 _ => self.surprises[culprit].0 += 1,
             }

@@ -5,12 +5,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::dl::{Axiom, Class, Concept, Concepts, DataRange, Datatype, Expr, Individual, Names, Shape};
 use crate::reasoner::Reasoner;
 
+/// To deny more subclasses than this one by one is no natural weakening of denying their class.
+const MOST_SUBCLASSES: usize = 8;
+
 #[derive(Default)]
 pub struct Told<'o> {
     /// The axioms that the reasoner uses.
     pub axioms: Vec<&'o Axiom>,
     definitions: FxHashMap<Class, Vec<&'o Expr>>,
     superclasses: FxHashMap<Class, Vec<&'o Expr>>,
+    subclasses: FxHashMap<Class, Vec<Class>>,
     /// The axioms that define a class as a union with this one in it, or make this one disjoint from others.
     groups: FxHashMap<Class, Vec<&'o Axiom>>,
     facts: FxHashMap<Individual, Vec<&'o Axiom>>,
@@ -38,7 +42,10 @@ impl<'o> Told<'o> {
             members.iter().filter_map(name).for_each(|class| self.groups.entry(class).or_default().push(axiom));
         };
         match axiom {
-            Axiom::SubClassOf(Expr::Class(class), sup) => self.superclasses.entry(*class).or_default().push(sup),
+            Axiom::SubClassOf(Expr::Class(class), sup) => {
+                self.superclasses.entry(*class).or_default().push(sup);
+                name(sup).into_iter().for_each(|sup| self.subclasses.entry(sup).or_default().push(*class));
+            }
             Axiom::EquivalentClasses(members) => {
                 for member in members {
                     if let Expr::Or(options) = member {
@@ -102,6 +109,10 @@ impl<'o> Told<'o> {
                         _ => {}
                     }
                 }
+            }
+            Shape::NotClass(class) => {
+                let below = self.subclasses.get(&class).filter(|below| below.len() <= MOST_SUBCLASSES);
+                stated.extend(below.into_iter().flatten().map(|&sub| !concepts.class(sub)));
             }
             Shape::Nominal(individual) => {
                 stated.extend(self.description(individual).iter().filter_map(name).map(|class| concepts.class(class)));

@@ -169,6 +169,7 @@ impl KnowledgeBase {
         };
         let closing = |is_heterogeneous| {
             let closers = step.closers.iter().filter(|closer| closer.meets_request == is_heterogeneous);
+            let closers = closers.filter(|closer| !closer.is_stray || closer.concept == step.chosen);
             expressions(&mut closers.map(|closer| closer.concept))
         };
         OpenBranch {

@@ -208,10 +208,7 @@ impl Brief<'_> {
         let mut workers = vec![None; parallel::thread_count(base.options().threads)];
         let matches = parallel::try_map(&mut workers, entries, 1, |stopped, entry| {
             let mut row = self.row(&entry);
-            if stopped.is_none()
-                && entry.kind() != MatchKind::Unsatisfiable
-                && (self.options.explain || self.options.bonus)
-            {
+            if stopped.is_none() && (self.options.explain || self.options.bonus) {
                 match base.limits().check().map_err(Fault::Stop).and_then(|()| self.explain(&entry, &mut row)) {
                     Err(Fault::Stop(Stop::Undecided { reason, .. })) => {
                         base.warn(&format!("`{}` is not explained: {reason}", row.name))
@@ -252,6 +249,7 @@ impl Brief<'_> {
             give_up: None,
             keep: None,
             parts: Vec::new(),
+            contradiction: Vec::new(),
             bonus: None,
             columns: self.columns.iter().cloned().zip(listing.cells.iter().cloned()).collect(),
         }
@@ -262,6 +260,12 @@ impl Brief<'_> {
         let parts = description.parts(base.vocabulary(), session.names_mut(), &mut Vec::new())?;
         let offer = description.offer(&mut session, &parts)?;
         let mut inquiry = Inquiry { session: &mut session, told: self.told, offer };
+        if entry.kind() == MatchKind::Unsatisfiable {
+            let description = Demand::new(inquiry.session, parts, Vec::new())?;
+            row.contradiction =
+                inquiry.contradiction(&description)?.iter().map(|part| base.expression(&session, part)).collect();
+            return Ok(());
+        }
         if self.options.explain {
             let explanation = inquiry.explain(&self.demand)?;
             let expression = |class: &Expr| base.expression(inquiry.session, class);
@@ -273,7 +277,9 @@ impl Brief<'_> {
             let standing = |standing: &matchmaking::Standing| match standing {
                 matchmaking::Standing::Met => Standing::Met,
                 matchmaking::Standing::Missing => Standing::Missing,
-                matchmaking::Standing::Conflict(left) => Standing::Conflict { keep: something(left) },
+                matchmaking::Standing::Conflict { lost, instead } => {
+                    Standing::Conflict { give_up: expression(lost), instead: something(instead) }
+                }
             };
             row.parts = explanation.standings.iter().map(standing).collect();
         }

@@ -76,6 +76,9 @@ pub struct Match {
     /// How each of [`Ranking::parts`] fares. Empty for a row that is not explained.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Standing>,
+    /// For an unsatisfiable offer, parts of it that cannot hold together.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub contradiction: Vec<Expression>,
     /// What the offer gives that was not asked for, if [`RankOptions::bonus`](super::RankOptions::bonus) is on.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bonus: Option<Expression>,
@@ -98,10 +101,13 @@ pub enum Standing {
     /// The offer leaves it open.
     Missing,
     /// It conflicts with the offer, alone or with the parts that are kept.
+    #[non_exhaustive]
     Conflict {
-        /// The weaker wish that can be kept in its place, if any.
+        /// The part, or what of its definition is in conflict.
+        give_up: Expression,
+        /// The weaker wish that is kept in place of that, such as a lower number or a wider range.
         #[serde(skip_serializing_if = "Option::is_none")]
-        keep: Option<Expression>,
+        instead: Option<Expression>,
     },
 }
 

@@ -1,11 +1,12 @@
 //! What a user asks for, and making it ready for the engine.
 
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use super::offers::{BadRows, OpenTable};
 use crate::api::error::Fault;
 use crate::api::{Error, Expression, KnowledgeBase};
-use crate::dl::{Concept, Expr};
+use crate::dl::{Axiom, Expr};
 use crate::matchmaking::{Demand, Inquiry, Offer, Told, written_parts};
 use crate::reasoner::Session;
 
@@ -203,12 +204,21 @@ impl KnowledgeBase {
         if session.are_compatible(&[demand.whole])? {
             return Ok(());
         }
-        let core = Inquiry { session, told, offer: Offer::ANYTHING }.irredundant(demand.parts(), Concept::BOTTOM)?;
-        let parts: Vec<_> =
-            demand.wishes.iter().filter(|wish| core.contains(&wish.concept)).map(|wish| &wish.written).collect();
+        let parts = Inquiry { session, told, offer: Offer::ANYTHING }.contradiction(demand)?;
         let these = if parts.len() == 1 { "this" } else { "all of these" };
-        let listed = self.listed(session, parts.iter().copied());
-        Err(Error::Invalid(format!("{what} is unsatisfiable, since nothing can be {these}:{listed}")).into())
+        let mut message =
+            format!("{what} is unsatisfiable, since nothing can be {these}:{}", self.listed(session, parts.iter()));
+        let claim = self.axiom_expression(
+            &Axiom::SubClassOf(Expr::And([parts, vec![Expr::THING]].concat()), Expr::NOTHING),
+            session.names(),
+        );
+        // The parts are an answer by themselves, should a limit stop the search for the axioms.
+        let found = self.justify(claim.owl.as_ref().unwrap_or(&claim.text), NonZeroUsize::MIN).ok();
+        let axioms = found.into_iter().flat_map(|found| found.justifications).flatten();
+        for (position, statement) in axioms.enumerate() {
+            message += &format!("{}\n    {statement}", if position == 0 { "\n  because of" } else { "" });
+        }
+        Err(Error::Invalid(message).into())
     }
 
     fn listed<'e>(&self, session: &Session, classes: impl Iterator<Item = &'e Expr>) -> String {

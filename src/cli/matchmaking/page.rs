@@ -8,6 +8,11 @@ use super::text::{distance, something, summary};
 use crate::report::count;
 use crate::report::html::{Page, escape};
 
+/// The CSS class and the sign of each standing.
+const MET: (&str, char) = ("good", '✓');
+const MISSING: (&str, char) = ("doubtful", '?');
+const CONFLICT: (&str, char) = ("bad", '✕');
+
 pub fn write<W: Write>(out: &mut W, rankings: &[Ranking]) -> io::Result<()> {
     let subtitle = match rankings {
         [only] => summary(only),
@@ -48,8 +53,7 @@ fn section(out: &mut impl Write, ranking: &Ranking, is_one_of_several: bool) -> 
         writeln!(out, "</li>")?;
     }
     writeln!(out, "</ol>\n<p class=\"legend muted\">")?;
-    for standing in [Standing::Met, Standing::Missing, Standing::Conflict { keep: None }] {
-        let (tone, sign) = mark(&standing);
+    for (standing, (tone, sign)) in [("met", MET), ("missing", MISSING), ("conflict", CONFLICT)] {
         writeln!(out, "<span class=\"mark {tone}\">{sign}</span> {standing}")?;
     }
     writeln!(
@@ -65,9 +69,9 @@ fn section(out: &mut impl Write, ranking: &Ranking, is_one_of_several: bool) -> 
 
 fn mark(standing: &Standing) -> (&'static str, char) {
     match standing {
-        Standing::Met => ("good", '✓'),
-        Standing::Missing => ("doubtful", '?'),
-        _ => ("bad", '✕'),
+        Standing::Met => MET,
+        Standing::Missing => MISSING,
+        _ => CONFLICT,
     }
 }
 
@@ -99,8 +103,12 @@ fn offer(out: &mut impl Write, parts: &[RequestPart], rank: usize, row: &Match) 
             mark(standing).0,
             code(&part.class)
         )?;
-        if let Standing::Conflict { keep: Some(keep) } = standing {
-            write!(out, "<br><span class=\"muted\">at best</span> {}", code(keep))?;
+        if let Standing::Conflict { give_up, instead, .. } = standing {
+            for (label, class) in [("in", (*give_up != part.class).then_some(give_up)), ("at best", instead.as_ref())] {
+                class
+                    .iter()
+                    .try_for_each(|class| write!(out, "<br><span class=\"muted\">{label}</span> {}", code(class)))?;
+            }
         }
         writeln!(out, "</dd>")?;
     }
@@ -110,6 +118,7 @@ fn offer(out: &mut impl Write, parts: &[RequestPart], rank: usize, row: &Match) 
             writeln!(out, "<dt>{term}</dt><dd>{}</dd>", code(class))?;
         }
     }
+    row.contradiction.iter().try_for_each(|part| writeln!(out, "<dt>Clashing</dt><dd>{}</dd>", code(part)))?;
     for (heading, cell) in row.columns.iter().filter(|(_, cell)| !cell.is_empty()) {
         writeln!(out, "<dt>{}</dt><dd>{}</dd>", escape(heading), escape(cell))?;
     }

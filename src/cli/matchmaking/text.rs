@@ -48,7 +48,7 @@ pub fn something(expression: Option<&Expression>) -> Option<&Expression> {
 }
 
 fn table(ranking: &Ranking) -> Table {
-    let reasons: Vec<_> = ranking.matches.iter().map(|row| reasons(ranking, row)).collect();
+    let reasons: Vec<_> = ranking.matches.iter().map(reasons).collect();
     let why = reasons.iter().any(|reasons| !reasons.is_empty()).then_some("Why");
     let headings =
         ["#", "Offer"].into_iter().chain(ranking.columns.iter().map(String::as_str)).chain(["Kind", "Distance"]);
@@ -66,14 +66,15 @@ fn table(ranking: &Ranking) -> Table {
     table
 }
 
-fn reasons<'r>(ranking: &'r Ranking, row: &'r Match) -> Vec<(Style, &'static str, &'r str)> {
+fn reasons(row: &Match) -> Vec<(Style, &'static str, &str)> {
     let mut lines = Vec::new();
-    for (part, standing) in ranking.parts.iter().zip(&row.parts) {
-        if let Standing::Conflict { keep } = standing {
-            lines.push((BAD, "conflict", part.class.text.as_str()));
-            lines.extend(keep.iter().map(|keep| (PLAIN, "at best", keep.text.as_str())));
+    for standing in &row.parts {
+        if let Standing::Conflict { give_up, instead, .. } = standing {
+            lines.push((BAD, "conflict", give_up.text.as_str()));
+            lines.extend(instead.iter().map(|instead| (PLAIN, "at best", instead.text.as_str())));
         }
     }
+    lines.extend(row.contradiction.iter().map(|part| (BAD, "clashing", part.text.as_str())));
     lines.extend(row.missing.iter().map(|missing| (DOUBTFUL, "missing", missing.text.as_str())));
     lines.extend(something(row.bonus.as_ref()).map(|bonus| (ACCENT, "bonus", bonus.text.as_str())));
     lines

@@ -2,7 +2,7 @@
 
 use num_traits::ToPrimitive;
 
-use super::relevance::Want;
+use super::relevance::{ROOT, Want, Wanted, end_of};
 use crate::dl::{Concept, Concepts, Role, Shape};
 use crate::limits::Stop;
 use crate::matchmaking::inquiry::Inquiry;
@@ -12,6 +12,8 @@ use crate::tableau::Element;
 
 /// How many paths from the root a branch follows.
 const MOST_NODES: usize = 200;
+/// How many layers further from the request a long shot counts as.
+const DETOUR: u32 = 2;
 
 /// An element of the branch, as one path from the root reaches it.
 #[derive(Clone, Debug)]
@@ -37,6 +39,8 @@ pub struct Closer {
     pub meets_request: bool,
     /// How many axioms lie between it and the request.
     pub layer: u32,
+    /// Whether it speaks of a node where nothing suggests that it would help.
+    pub is_stray: bool,
     /// Among equals, a name reads better than a number, and that better than a negation.
     awkwardness: u8,
     depth: usize,
@@ -46,6 +50,8 @@ pub struct Closer {
 pub struct Branch {
     /// The root comes first, and each node after its parent.
     pub nodes: Vec<Node>,
+    /// How many elements the whole model has.
+    pub size: usize,
 }
 
 impl Branch {
@@ -91,11 +97,11 @@ impl Branch {
             }
             nodes.push(node);
         }
-        Ok(Some(Self { nodes }))
+        Ok(Some(Self { nodes, size: elements.len() }))
     }
 
     /// The closing set, as far as it is `wanted`, the most promising first.
-    pub fn closers(&self, session: &mut Session, wanted: &[(u32, Want)]) -> Vec<Closer> {
+    pub fn closers(&self, session: &mut Session, wanted: &[Wanted]) -> Vec<Closer> {
         let mut closers = Vec::new();
         // For each node, the paths of property names that lead to it.
         let mut paths: Vec<Vec<Vec<Role>>> = Vec::new();
@@ -110,8 +116,14 @@ impl Branch {
                     paths[parent].iter().flat_map(longer).take(8).collect()
                 },
             ));
-            for &(layer, want) in wanted.iter().filter(|_| paths.last().is_some_and(|paths| !paths.is_empty())) {
-                let Some(local) = node.closer(session, want, layer) else { continue };
+            let roles = session.program().roles();
+            let place = node.parent.map_or(ROOT, |(_, edge)| {
+                roles.supers(edge).iter().fold(end_of(edge), |all, &role| all | end_of(role))
+            });
+            for wanted in wanted.iter().filter(|_| paths.last().is_some_and(|paths| !paths.is_empty())) {
+                let Some(mut local) = node.closer(session, wanted.want, wanted.layer) else { continue };
+                local.is_stray = wanted.places & place == 0 && !local.meets_request;
+                local.layer += if local.is_stray { DETOUR } else { 0 };
                 for path in paths.last().into_iter().flatten() {
                     let concept =
                         path.iter().rfold(local.concept, |inner, &role| session.concepts_mut().all(role, inner));
@@ -150,7 +162,12 @@ impl Node {
                     _ => return None,
                 }
             }
-            Want::More(role) | Want::Fewer(role) | Want::AtLeast(role, _) | Want::AtMost(role, _) => {
+            Want::Any(role)
+            | Want::None(role)
+            | Want::More(role)
+            | Want::Fewer(role)
+            | Want::AtLeast(role, _)
+            | Want::AtMost(role, _) => {
                 let roles = session.program().roles();
                 let edges = self.edges.iter().filter(|edge| roles.is_sub(edge.0, role));
                 let count = edges.fold(0, |sum: u64, edge| sum.saturating_add(edge.1));
@@ -158,28 +175,38 @@ impl Node {
                 let concepts = session.concepts_mut();
                 let concept = match want {
                     _ if !is_name(role) => return None,
-                    Want::More(_) if count == 0 => concepts.some(role, Concept::TOP),
-                    Want::Fewer(_) if count > 0 => concepts.all(role, Concept::BOTTOM),
+                    Want::Any(_) if count == 0 => concepts.some(role, Concept::TOP),
+                    Want::None(_) if count > 0 => concepts.all(role, Concept::BOTTOM),
                     Want::AtLeast(_, number) if is_simple && count < number => {
                         concepts.at_least(number, role, Concept::TOP)
                     }
                     Want::AtMost(_, number) if is_simple && count > number => {
                         concepts.at_most(number, role, Concept::TOP)
                     }
-                    // One more or one fewer than there are is the last resort, since it may have to be repeated.
                     Want::More(_) if is_simple && count < u64::MAX - 1 => {
-                        layer += 3;
                         concepts.at_least(count + 1, role, Concept::TOP)
                     }
+                    Want::Fewer(_) if is_simple && count > 1 => concepts.at_most(count - 1, role, Concept::TOP),
                     _ => return None,
                 };
                 (concept, self.fails.iter().any(|&denied| has_same_count(concepts, denied, concept)), 1)
             }
         };
+        // One more or one fewer than there are is a long shot, since it may have to be repeated.
+        let is_step = matches!(want, Want::More(_) | Want::Fewer(_));
+        layer += if is_step { DETOUR } else { 0 };
         // Away from the F labels, the request's own words are no likelier than others.
-        let is_plain_count = matches!(want, Want::More(_) | Want::Fewer(_)) && !self.fails.contains(&concept);
+        let is_plain_count =
+            (is_step || matches!(want, Want::Any(_) | Want::None(_))) && !self.fails.contains(&concept);
         layer = layer.max(u32::from(!meets_request || is_plain_count));
-        Some(Closer { concept, meets_request: meets_request && !is_plain_count, layer, awkwardness, depth: self.depth })
+        Some(Closer {
+            concept,
+            meets_request: meets_request && !is_plain_count,
+            layer,
+            is_stray: false,
+            awkwardness,
+            depth: self.depth,
+        })
     }
 }
 

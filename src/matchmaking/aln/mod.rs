@@ -10,7 +10,7 @@ mod relevance;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use branch::{Branch, Closer, Node};
-use relevance::{Clauses, Want};
+use relevance::{Clauses, Wanted};
 
 use super::inquiry::Inquiry;
 use crate::dl::{Concept, Concepts, Shape};
@@ -23,6 +23,8 @@ const ROUNDS: [(u32, usize); 4] = [(0, 500), (1, 1_000), (2, 1_500), (u32::MAX, 
 const FURTHER_QUESTIONS: usize = 1_500;
 /// How many closing concepts are tried as the whole remedy for a goal, before any is tried as part of one.
 const SINGLE_TRIES: usize = 40;
+const ELEMENTS_PER_QUESTION: usize = 25;
+const DEAREST_QUESTION: usize = 6;
 const MOST_CONJUNCTS: usize = 200;
 /// How much deeper than the offer and the request a hypothesis may go.
 const EXTRA_DEPTH: usize = 3;
@@ -38,11 +40,13 @@ pub struct Step {
 pub struct Search<'s, 'i, 'r> {
     inquiry: &'s mut Inquiry<'i, 'r>,
     /// The conjuncts of the request that the offer does not entail, each with what is relevant to it.
-    goals: Vec<(Concept, Vec<(u32, Want)>)>,
+    goals: Vec<(Concept, Vec<Wanted>)>,
     whole: Concept,
     depth: usize,
     furthest_layer: u32,
     questions_left: usize,
+    /// How many questions one counts as, by the size of the last model.
+    price: usize,
     /// Whether even the first hypothesis gets only the questions of a further one.
     is_brief: bool,
     /// The concepts that are not to be chosen, each with the choices that this rests on.
@@ -79,7 +83,18 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
         let goals = unmet.into_iter().map(|goal| (goal, clauses.relevant_to(concepts, goal))).collect();
         let depth = depth(concepts, offer).max(depth(concepts, whole)) + EXTRA_DEPTH;
         let (barred, steps) = Default::default();
-        Ok(Self { inquiry, goals, whole, depth, furthest_layer: 0, questions_left: 0, is_brief: false, barred, steps })
+        Ok(Self {
+            inquiry,
+            goals,
+            whole,
+            depth,
+            furthest_layer: 0,
+            questions_left: 0,
+            price: 1,
+            is_brief: false,
+            barred,
+            steps,
+        })
     }
 
     /// For when a hypothesis is at hand already.
@@ -150,7 +165,7 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
 
     fn spend(&mut self) -> bool {
         let has_any = self.questions_left > 0;
-        self.questions_left -= usize::from(has_any);
+        self.questions_left = self.questions_left.saturating_sub(self.price);
         has_any
     }
 
@@ -160,6 +175,7 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
             if !chosen.contains(&self.goals[at].0)
                 && let Some(branch) = Branch::open(self.inquiry, chosen, &[self.goals[at].0], self.depth)?
             {
+                self.price = (1 + branch.size / ELEMENTS_PER_QUESTION).min(DEAREST_QUESTION);
                 return Ok(Some((at, branch)));
             }
         }

@@ -16,11 +16,32 @@ const MOST_LAYERS: u32 = 8;
 pub enum Want {
     /// A class, an individual or a `Self` restriction, or its negation.
     Literal(Concept),
-    /// Successors by the role.
-    More(Role),
-    Fewer(Role),
+    /// A successor by the role.
+    Any(Role),
+    /// No successor by the role.
+    None(Role),
     AtLeast(Role, u64),
     AtMost(Role, u64),
+    /// More successors than there are, however many that is.
+    More(Role),
+    Fewer(Role),
+}
+
+/// A set of places in a model: the root, and the ends of edges by each role. Roles may share a bit.
+pub type Places = u64;
+pub const ROOT: Places = 1;
+
+pub fn end_of(role: Role) -> Places {
+    2 << (role.0 % 63)
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Wanted {
+    pub want: Want,
+    /// How many axioms lie between it and the goal.
+    pub layer: u32,
+    /// Where it is likely to help.
+    pub places: Places,
 }
 
 /// The axioms as concepts that hold of everything, and the inclusions between roles.
@@ -76,28 +97,23 @@ impl Clauses {
         self.concepts.extend(pairs.into_iter().map(|(sub, sup)| concepts.or([!sub, sup])));
     }
 
-    /// Each wanted thing with its layer, which is 0 for what the goal itself says.
-    pub fn relevant_to(&self, concepts: &Concepts, goal: Concept) -> Vec<(u32, Want)> {
-        let mut search = Search { concepts, layers: FxHashMap::default(), layer: 0 };
-        search.want(goal);
-        while search.layer < MOST_LAYERS && search.layers.len() < ENOUGH {
-            let known = search.layers.len();
-            search.layer += 1;
-            self.concepts.iter().for_each(|&clause| _ = search.supports(clause));
-            for &(sub, sup) in &self.roles {
-                if search.is_wanted(Want::More(sup.named())) {
-                    search.add(Want::More(sub.named()));
-                }
-                if search.is_wanted(Want::Fewer(sub.named())) {
-                    search.add(Want::Fewer(sup.named()));
-                }
-            }
-            if search.layers.len() == known {
+    /// What is wanted for a goal, the nearest first.
+    pub fn relevant_to(&self, concepts: &Concepts, goal: Concept) -> Vec<Wanted> {
+        let mut search = Search { concepts, known: FxHashMap::default(), found: Vec::new() };
+        search.want(goal, ROOT);
+        for layer in 0..=MOST_LAYERS {
+            if !search.settle(layer) || search.known.len() >= ENOUGH {
                 break;
             }
+            self.concepts.iter().for_each(|&clause| _ = search.supports(clause));
+            for (sub, sup) in self.roles.iter().flat_map(|&(sub, sup)| [(sub, sup), (sub.inverse(), sup.inverse())]) {
+                for (wanted, helpful) in [(Want::Any(sup), Want::Any(sub)), (Want::None(sub), Want::None(sup))] {
+                    search.found.extend(search.places(wanted).map(|places| (helpful, places)));
+                }
+            }
         }
-        let mut wanted: Vec<_> = search.layers.into_iter().map(|(want, layer)| (layer, want)).collect();
-        wanted.sort_unstable();
+        let mut wanted: Vec<_> = search.known.into_values().collect();
+        wanted.sort_unstable_by_key(|wanted| (wanted.layer, wanted.want));
         wanted.truncate(2 * ENOUGH);
         wanted
     }
@@ -105,104 +121,121 @@ impl Clauses {
 
 struct Search<'s> {
     concepts: &'s Concepts,
-    layers: FxHashMap<Want, u32>,
-    layer: u32,
+    known: FxHashMap<Want, Wanted>,
+    /// The layer that is being found.
+    found: Vec<(Want, Places)>,
+}
+
+/// The union of the places, or None if there is none that is Some.
+fn union(places: impl IntoIterator<Item = Option<Places>>) -> Option<Places> {
+    places.into_iter().flatten().reduce(|one, other| one | other)
 }
 
 impl Search<'_> {
-    fn add(&mut self, want: Want) {
-        self.layers.entry(want).or_insert(self.layer);
+    /// Makes what was found known, and says whether any of it is new.
+    fn settle(&mut self, layer: u32) -> bool {
+        let (count, mut has_grown) = (self.known.len(), false);
+        for (want, places) in self.found.drain(..) {
+            let known = self.known.entry(want).or_insert(Wanted { want, layer, places });
+            has_grown |= places & !known.places != 0;
+            known.places |= places;
+        }
+        has_grown || self.known.len() > count
     }
 
-    fn is_wanted(&self, want: Want) -> bool {
-        self.layers.get(&want).is_some_and(|&layer| layer < self.layer)
+    fn places(&self, want: Want) -> Option<Places> {
+        self.known.get(&want).map(|wanted| wanted.places)
+    }
+
+    /// Where an edge by the role is wanted, or is wanted gone. It may be wanted from its other end.
+    fn edge_places(&self, want: fn(Role) -> Want, role: Role) -> Option<Places> {
+        union([self.places(want(role)), self.places(want(role.inverse())).map(|_| end_of(role.inverse()))])
     }
 
     /// Wants all that would help to make the concept true.
-    fn want(&mut self, concept: Concept) {
+    fn want(&mut self, concept: Concept, places: Places) {
         match *self.concepts.shape(concept) {
             Shape::Top | Shape::Bottom | Shape::Data(_) | Shape::NotData(_) => {}
-            Shape::And(ref parts) | Shape::Or(ref parts) => parts.iter().for_each(|&part| self.want(part)),
-            Shape::Some(role, filler) => {
-                self.add(Want::More(role.named()));
-                self.want(filler);
-            }
+            Shape::And(ref parts) | Shape::Or(ref parts) => parts.iter().for_each(|&part| self.want(part, places)),
+            Shape::Some(role, filler) => self.restriction(&[Want::Any(role)], role, filler, places),
             Shape::AtLeast(number, role, filler) => {
-                self.add(Want::More(role.named()));
-                self.add(Want::AtLeast(role, number));
-                self.want(filler);
+                self.restriction(&[Want::Any(role), Want::AtLeast(role, number)], role, filler, places);
             }
-            Shape::All(role, filler) => {
-                self.add(Want::Fewer(role.named()));
-                self.want(filler);
-            }
+            Shape::All(role, filler) => self.restriction(&[Want::None(role), Want::Fewer(role)], role, filler, places),
             Shape::AtMost(number, role, filler) => {
-                self.add(Want::Fewer(role.named()));
-                self.add(Want::AtMost(role, number));
-                self.want(!filler);
+                self.restriction(
+                    &[Want::None(role), Want::AtMost(role, number), Want::Fewer(role)],
+                    role,
+                    !filler,
+                    places,
+                );
             }
-            Shape::Via(role) => self.add(Want::More(role.named())),
-            Shape::NotVia(role) => self.add(Want::Fewer(role.named())),
+            Shape::Via(role) => self.found.extend([(Want::Any(role), !0), (Want::More(role), !0)]),
+            Shape::NotVia(role) => self.found.extend([(Want::None(role), !0), (Want::Fewer(role), !0)]),
             Shape::Succ(ref linear) => {
-                linear.terms.iter().flat_map(|term| [term.0, !term.0]).for_each(|set| self.want(set))
+                linear.terms.iter().flat_map(|term| [term.0, !term.0]).for_each(|set| self.want(set, !ROOT));
             }
-            _ => self.add(Want::Literal(concept)),
+            _ => self.found.push((Want::Literal(concept), places)),
         }
     }
 
-    /// Whether the concept can give something wanted. If so, it wants what that would take.
-    fn supports(&mut self, concept: Concept) -> bool {
+    fn restriction(&mut self, wants: &[Want], role: Role, filler: Concept, places: Places) {
+        self.found.extend(wants.iter().map(|&want| (want, places)));
+        self.want(filler, if places == 0 { 0 } else { end_of(role) });
+    }
+
+    /// Where the concept can give something wanted, if anywhere. It then wants what that would take.
+    fn supports(&mut self, concept: Concept) -> Option<Places> {
         match *self.concepts.shape(concept) {
-            Shape::And(ref parts) => parts.iter().filter(|&&part| self.supports(part)).count() > 0,
+            Shape::And(ref parts) => union(parts.iter().map(|&part| self.supports(part))),
             Shape::Or(ref options) => {
-                let useful: Vec<_> = options.iter().copied().filter(|&option| self.supports(option)).collect();
-                for &option in options.iter().filter(|&option| useful.iter().any(|other| other != option)) {
-                    self.want(!option);
+                let useful: Vec<_> =
+                    options.iter().filter_map(|&option| Some((option, self.supports(option)?))).collect();
+                for &option in options {
+                    let others = useful.iter().filter(|other| other.0 != option).map(|other| Some(other.1));
+                    union(others).into_iter().for_each(|places| self.want(!option, places));
                 }
-                !useful.is_empty()
+                union(useful.into_iter().map(|option| Some(option.1)))
             }
             Shape::Some(role, filler) | Shape::AtLeast(_, role, filler) => {
-                let gives = self.supports(filler);
+                let gives = self.through(role, filler);
                 // A maximum can make this successor the one that something else is known of.
-                if gives && !role.is_data() {
-                    self.layers.entry(Want::AtMost(role, 1)).or_insert(self.layer + 1);
-                }
-                gives || self.is_wanted(Want::More(role.named()))
+                self.found.extend(gives.map(|places| (Want::Fewer(role), places)));
+                union([gives, self.edge_places(Want::Any, role)])
             }
             Shape::All(role, filler) => {
-                let (passes_on, forbids) = (self.supports(filler), self.is_wanted(Want::Fewer(role.named())));
-                if passes_on {
-                    self.add(Want::More(role.named()));
-                }
-                if forbids {
-                    self.want(!filler);
-                }
+                let (passes_on, forbids) = (self.through(role, filler), self.edge_places(Want::None, role));
+                self.found.extend(passes_on.map(|places| (Want::Any(role), places)));
+                forbids.into_iter().for_each(|_| self.want(!filler, end_of(role)));
                 // A range of values narrows whatever value there is.
-                passes_on || forbids || role.is_data() && self.is_wanted(Want::More(role))
+                union([passes_on, forbids, self.places(Want::Any(role)).filter(|_| role.is_data())])
             }
             Shape::AtMost(number, role, filler) => {
-                let is_used = self.is_wanted(Want::Fewer(role.named())) || self.supports(!filler);
-                if is_used {
-                    self.add(Want::More(role.named()));
-                    self.add(Want::AtLeast(role, number));
-                    self.want(filler);
+                let crowds_out = union([self.edge_places(Want::None, role), self.through(role, !filler)]);
+                if let Some(places) = crowds_out {
+                    let wants = [Want::Any(role), Want::AtLeast(role, number.saturating_add(1)), Want::More(role)];
+                    self.restriction(&wants, role, filler, places);
                 }
-                is_used || self.is_wanted(Want::More(role.named()))
+                union([crowds_out, self.edge_places(Want::Any, role)])
             }
             Shape::Via(role) | Shape::NotVia(role) => {
-                self.is_wanted(Want::More(role.named())) || self.is_wanted(Want::Fewer(role.named()))
+                union([Want::Any, Want::None].map(|want| self.places(want(role))))
             }
             Shape::Succ(ref linear) => {
-                let is_used = linear.terms.iter().any(|term| self.supports(term.0) || self.supports(!term.0));
-                if is_used {
-                    self.want(concept);
-                }
-                is_used
+                let sets = linear.terms.iter().flat_map(|term| [term.0, !term.0]);
+                union(sets.map(|set| self.supports(set))).map(|_| ROOT).inspect(|&places| self.want(concept, places))
             }
             Shape::Nominal(_) | Shape::NotNominal(_) => {
-                self.is_wanted(Want::Literal(concept)) || self.is_wanted(Want::Literal(!concept))
+                union([concept, !concept].map(|each| self.places(Want::Literal(each))))
             }
-            _ => self.is_wanted(Want::Literal(concept)),
+            _ => self.places(Want::Literal(concept)),
         }
+    }
+
+    /// Where an element can give something wanted by having `filler` at the end of an edge.
+    fn through(&mut self, role: Role, filler: Concept) -> Option<Places> {
+        let starts = union([Want::Any, Want::None].map(|want| self.places(want(role))));
+        let places = self.supports(filler)?;
+        Some(if places & end_of(role) != 0 { starts.unwrap_or(0) } else { 0 })
     }
 }
