@@ -150,7 +150,11 @@ pub(super) struct OpenTable<'a> {
 }
 
 fn unreadable(file: &str, error: &io::Error) -> Error {
-    let cause = format!("cannot read the table: {error}");
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound => "no such file or folder".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder, and a table is needed".to_owned(),
+        _ => format!("cannot read the table: {error}"),
+    };
     LoadError::File { file: file.to_owned(), line: None, column: None, cause, advice: None }.into()
 }
 

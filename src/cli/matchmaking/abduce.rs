@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use surnia::{ConceptHypotheses, ConceptSearch, Expression, OpenBranch, Target};
 
 use super::text::something;
-use crate::cli::common::{Common, Format};
+use crate::cli::common::{Common, Format, positive};
 use crate::cli::outcome::Outcome;
 use crate::report::style::{ACCENT, BAD, DIM, GOOD, STRONG, Style, paint, printable};
 use crate::report::table::{Cell, Table};
@@ -41,7 +41,7 @@ pub struct Concept {
     #[arg(long, default_value = "any")]
     target: Language,
     /// Stop after this many hypotheses
-    #[arg(long, value_name = "N", default_value = "5")]
+    #[arg(long, value_name = "N", default_value = "5", value_parser = positive)]
     max: NonZeroUsize,
     /// Show the open branches that the first hypothesis closes, with their T and F labels and closing sets
     #[arg(long)]

@@ -48,7 +48,7 @@ impl Source {
 
 #[derive(Args)]
 pub struct Terms {
-    /// A part of the request that is never given up; offers that conflict with it are left out
+    /// A part of the request that is never given up, so that an offer must not conflict with it
     #[arg(long, value_name = "CLASS")]
     require: Vec<String>,
     /// How much a part of the request counts, in place of 1, such as 'Quiet=3'

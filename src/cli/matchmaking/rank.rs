@@ -1,5 +1,6 @@
 //! `match`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
@@ -8,7 +9,7 @@ use surnia::{BadRows, KnowledgeBase, RankBy, RankOptions, Ranking, Request};
 
 use super::arguments::{Source, Terms, report_bad_rows};
 use super::{csv, page, text};
-use crate::cli::common::{Common, Format, formats};
+use crate::cli::common::{Common, Format, formats, positive};
 use crate::cli::context::Context;
 use crate::cli::outcome::{Outcome, Status};
 
@@ -45,8 +46,8 @@ pub struct Match {
     #[arg(long)]
     strict: bool,
     /// Show only the best N offers
-    #[arg(long, value_name = "N")]
-    top: Option<usize>,
+    #[arg(long, value_name = "N", value_parser = positive)]
+    top: Option<NonZeroUsize>,
     /// The order of the offers, with the nearest first among equals
     #[arg(long, value_name = "ORDER", default_value = "fit")]
     rank_by: Order,
@@ -81,7 +82,7 @@ impl Match {
             Order::Distance => RankBy::Distance,
         };
         let options = RankOptions::new().rank_by(order).explain(!self.no_explain).bonus(self.bonus);
-        self.top.into_iter().fold(options, RankOptions::top)
+        self.top.into_iter().map(NonZeroUsize::get).fold(options, RankOptions::top)
     }
 
     fn answer(&self, base: &KnowledgeBase, context: &mut Context) -> Outcome {
