@@ -279,6 +279,7 @@ impl Program {
             Kind::Absent => 0,
             Kind::All { .. } | Kind::AllPaths { .. } | Kind::NoLoop(_) | Kind::Data { demands: false, .. } => 1,
             Kind::AtMost { .. } | Kind::Data { .. } => 2,
+            Kind::AtLeast { number: 2.., .. } => 6,
             Kind::AtLeast { .. } | Kind::Nominal(_) | Kind::Succ => 4,
             _ if matches!(self.concepts.shape(option), Shape::All(..)) => 1,
             _ => 3,

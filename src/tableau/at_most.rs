@@ -9,9 +9,6 @@ use super::graph::{NodeId, Status};
 use super::label::{Fact, Truth};
 use crate::rules::Kind;
 
-/// With more neighbours than this, trying merges one by one may take exponential time.
-const CROWD: usize = 5;
-
 /// A neighbour that a restriction counts, with its edge and its membership of the filler.
 type Counted = (NodeId, [Dep; 2]);
 
@@ -29,9 +26,7 @@ impl Tableau {
             if edges.len() <= number || by_arithmetic {
                 return self.agenda.finish(Queue::AtMost);
             }
-            if number > 1
-                && self.optimisations.arithmetic_above.is_some_and(|few| edges.len() > CROWD.min(few as usize))
-            {
+            if number > 1 && self.is_crowded(node, edges.len()) {
                 return self.start_counting(node);
             }
         }
@@ -46,13 +41,37 @@ impl Tableau {
                 }
             }
         }
-        if let Some(&stray) = counted.iter().find(|found| !self.graph.is_safe(node, found.0)) {
+        if let Some(crowd) = self.too_many_different(&counted, number) {
+            self.merge_two(&crowd, fact);
+        } else if let Some(&stray) = counted.iter().find(|found| !self.graph.is_safe(node, found.0)) {
             self.anchor(stray, &counted, number, fact);
         } else if counted.len() <= number || by_arithmetic {
             self.agenda.finish(Queue::AtMost);
         } else {
             self.merge_two(&counted[counted.len() - number - 1..], fact);
         }
+    }
+
+    /// Merging by trial is quickest while it goes straight through, and takes exponential time once it does not.
+    fn is_crowded(&mut self, node: NodeId, neighbours: usize) -> bool {
+        let attempts = &mut self.graph[node].extras_mut().merge_attempts;
+        *attempts += 1;
+        self.optimisations
+            .arithmetic_above
+            .is_some_and(|few| neighbours > 3 * few as usize || *attempts > neighbours * few as usize)
+    }
+
+    /// n + 1 counted neighbours in one group. Their clash depends on no merge, and so much is learnt from it.
+    fn too_many_different(&self, counted: &[Counted], number: usize) -> Option<Vec<Counted>> {
+        if counted.len() <= number {
+            return None;
+        }
+        let memberships =
+            counted.iter().flat_map(|&member| self.graph[member.0].groups().iter().map(move |group| (group.0, member)));
+        let mut memberships: Vec<_> = memberships.filter(|each| self.graph.group_size(each.0) > number).collect();
+        memberships.sort_unstable();
+        let group = memberships.chunk_by(|one, other| one.0 == other.0).find(|group| group.len() > number)?;
+        Some(group[..=number].iter().map(|each| each.1).collect())
     }
 
     /// Of n + 1 counted neighbours, two are the same.

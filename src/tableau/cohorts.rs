@@ -7,6 +7,10 @@ use super::counting::{Atom, System};
 use super::dependency::{Dep, Steps};
 use super::graph::{Edge, NodeId};
 use super::label::Truth;
+use crate::dl::{Concept, Shape};
+
+/// More would make the problem harder than finding out by trial which neighbours cannot be merged.
+const MOST_DIVIDING_ATOMS: usize = 32;
 
 #[derive(Debug)]
 pub struct Cohort {
@@ -89,6 +93,31 @@ impl Tableau {
             cohorts = join_twins(cohorts, distinct, &mut self.graph.steps);
         }
         cohorts
+    }
+
+    /// Adds the classes that keep neighbours from being merged, and returns the pairs of them that are disjoint.
+    pub(super) fn add_dividing_atoms(&self, system: &mut System) -> Vec<[usize; 2]> {
+        let is_name =
+            |concept: &Concept| matches!(self.program.concepts.shape(*concept), Shape::Class(_) | Shape::Marker(_));
+        let mut held: Vec<_> =
+            system.neighbours.iter().flat_map(|each| self.graph[each.0].label.concepts()).copied().collect();
+        held.sort_unstable();
+        held.dedup();
+        let is_held = |concept: Concept| held.binary_search(&concept).is_ok();
+        let (most, mut disjoint) = (system.atoms.len() + MOST_DIVIDING_ATOMS, Vec::new());
+        for class in held.iter().copied().filter(is_name) {
+            if is_held(!class) && system.atoms.len() < most {
+                system.insert(Atom::Is(class));
+            }
+            for &(other, result) in self.program.joins(class) {
+                let has_room = system.atoms.len() < most
+                    || [class, other].iter().all(|&each| system.position(Atom::Is(each)).is_some());
+                if result == Concept::BOTTOM && other < class && is_name(&other) && is_held(other) && has_room {
+                    disjoint.push([class, other].map(|each| system.insert(Atom::Is(each))));
+                }
+            }
+        }
+        disjoint
     }
 
     /// The edges that the node must not have, to the nodes that their ends are now. Having one is a clash.

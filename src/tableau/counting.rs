@@ -94,7 +94,7 @@ impl Tableau {
             return Ok(());
         }
         match self.violated_system(node) {
-            Some(system) if !self.postpone_if_blocked(node) => self.make_plan(node, &system)?,
+            Some(system) if !self.postpone_if_blocked(node) => self.make_plan(node, system)?,
             _ => self.agenda.finish(Queue::Grow),
         }
         Ok(())
@@ -351,10 +351,14 @@ impl Tableau {
 
 impl System {
     fn atom(&mut self, atom: Atom) -> Formula {
-        Formula::Atom(self.position(atom).unwrap_or_else(|| {
+        Formula::Atom(self.insert(atom))
+    }
+
+    pub fn insert(&mut self, atom: Atom) -> usize {
+        self.position(atom).unwrap_or_else(|| {
             self.atoms.push(atom);
             self.atoms.len() - 1
-        }))
+        })
     }
 
     pub fn position(&self, atom: Atom) -> Option<usize> {

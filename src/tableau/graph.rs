@@ -71,6 +71,8 @@ pub struct Extras {
     pub exhausted: Vec<Exhausted>,
     /// How many more successors just like it the parent has. It is not on the trail: counting checks it.
     pub copies: BigUint,
+    /// How often its neighbours were found too many for a maximum. It is not on the trail.
+    pub merge_attempts: usize,
 }
 
 #[derive(Clone, Debug, Default)]

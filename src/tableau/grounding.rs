@@ -10,6 +10,9 @@ use crate::dl::{Concept, Individual, Role, Shape};
 use crate::limits::Stop;
 use crate::rules::{Conclusion, Datum, Portion, Premise, SafeRule};
 
+/// For one individual, where a cardinality forces them out of a set that has few others.
+const MOST_VALUES: usize = 1 << 20;
+
 /// One way to satisfy an instance.
 #[derive(Clone, Debug)]
 enum Remedy {
@@ -146,7 +149,7 @@ impl Tableau {
         // From a set larger than this, a value can be picked that no literal denotes and no other individual has.
         let plenty = portions.iter().fold(self.posed.literal_count + 1, |sum, each| sum.saturating_add(each.1.count));
         for (node, portion) in portions {
-            for datum in data_in(&portion, plenty) {
+            for datum in data_in(&portion, plenty)? {
                 for &role in &portion.roles {
                     let held = Held { node, role, dep: self.states_value(node, role, &datum), datum: datum.clone() };
                     relations.values_by_node.entry(node).or_default().push(held.clone());
@@ -169,13 +172,18 @@ impl Tableau {
     }
 }
 
-fn data_in(portion: &Portion, plenty: u64) -> Vec<Datum> {
+fn data_in(portion: &Portion, plenty: u64) -> Result<Vec<Datum>, Stop> {
     let mut data: Vec<_> = portion.tokens.iter().copied().map(Datum::Opaque).collect();
     if portion.values.size_up_to(plenty) < plenty {
-        let members = portion.values.members(portion.skip.saturating_add(portion.count) as usize);
+        let wanted = portion.skip.saturating_add(portion.count) as usize;
+        let members = if wanted <= MOST_VALUES { portion.values.members(wanted) } else { Vec::new() };
+        if members.len() < wanted {
+            let reason = "a key or a rule is over data values that are too many or too long to list".to_owned();
+            return Err(Stop::Undecided { reason, axioms: Vec::new() });
+        }
         data.extend(members.into_iter().skip(portion.skip as usize).map(Datum::Value));
     }
-    data
+    Ok(data)
 }
 
 /// The search for the bindings under which a rule's body may be true and its head is not.

@@ -38,6 +38,7 @@ use self::graph::{Graph, State};
 use self::label::Fact;
 use self::question::Posed;
 use self::witness::Witnesses;
+use crate::arithmetic::{Problem, Solution};
 use crate::dl::{Concept, Individual, Names};
 use crate::limits::{Limits, Stop};
 use crate::rules::{Datum, Optimisations, Program, Rules};
@@ -76,6 +77,7 @@ pub struct Tableau {
     /// The node last found not to be blocked, which then makes all its successors.
     growing: Option<NodeId>,
     plan: Option<Plan>,
+    solutions: FxHashMap<Arc<Problem>, Arc<Solution>>,
     /// Whether two concepts clash without a choice or a successor.
     pair_clashes: FxHashMap<[Concept; 2], bool>,
     singletons: FxHashMap<Datum, Concept>,
@@ -124,6 +126,7 @@ impl Tableau {
             blockers: FxHashMap::default(),
             growing: None,
             plan: None,
+            solutions: FxHashMap::default(),
             pair_clashes: FxHashMap::default(),
             singletons: FxHashMap::default(),
             ticks: 0,

@@ -3,6 +3,8 @@
 //! The neighbours that exist already are part of the problem. Each cohort of them is one more set, so the solver
 //! also says which regions they fall in and which of them are the same.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
@@ -18,6 +20,8 @@ use crate::rules::Kind;
 
 /// With fewer atoms, clashes teach what is known of them as quickly. With more, there are too many pairs.
 const ATOMS_TO_COMPARE: std::ops::RangeInclusive<usize> = 4..=96;
+
+const MOST_SOLUTIONS: usize = 1024;
 
 /// A problem, with the reason for each of its rows and empty sets.
 struct Posing {
@@ -44,17 +48,20 @@ fn literal(atom: usize, truth: bool) -> Formula {
 
 impl Tableau {
     /// Solves a violated system, and either starts on the solution or notes the clash.
-    pub(super) fn make_plan(&mut self, node: NodeId, system: &System) -> Result<(), Stop> {
-        let cohorts = self.cohorts(node, system);
+    pub(super) fn make_plan(&mut self, node: NodeId, mut system: System) -> Result<(), Stop> {
+        let mut cohorts = self.cohorts(node, &system);
         if self.graph.clash.is_some() {
             return Ok(());
         }
         let can_merge = cohorts.len() > 1 || cohorts.iter().any(|cohort| !cohort.distinct && cohort.members.len() > 1);
-        let mut posing = self.pose_problem(node, system, &cohorts, !can_merge);
-        let mut solution = arithmetic::solve(&posing.problem, &self.limits)?;
+        let mut posing = self.pose_problem(node, &system, &cohorts, !can_merge);
+        let mut solution = self.solve_problem(&posing.problem)?;
         if can_merge && matches!(solution, Solution::Infeasible { .. }) {
-            posing = self.pose_problem(node, system, &cohorts, true);
-            solution = arithmetic::solve(&posing.problem, &self.limits)?;
+            let disjoint = self.add_dividing_atoms(&mut system);
+            cohorts = self.cohorts(node, &system);
+            posing = self.pose_problem(node, &system, &cohorts, true);
+            disjoint.into_iter().for_each(|pair| posing.forbid(pair.map(Formula::Atom).to_vec(), Dep::NONE));
+            solution = self.solve_problem(&posing.problem)?;
         }
         match solution {
             Solution::Infeasible { rows, empty } => {
@@ -63,13 +70,26 @@ impl Tableau {
                 );
             }
             Solution::Feasible(regions) => {
-                let actions = self.actions(node, system, cohorts, regions);
+                let actions = self.actions(node, &system, cohorts, regions);
                 let neighbours = system.neighbours.iter().map(|neighbour| neighbour.0).collect();
                 self.plan = Some(Plan { node, neighbours, actions, prompt: system.deps[0] });
                 self.follow_plan(node);
             }
         }
         Ok(())
+    }
+
+    /// The same few problems come up at node after node.
+    fn solve_problem(&mut self, problem: &Problem) -> Result<Solution, Stop> {
+        if let Some(known) = self.solutions.get(problem) {
+            return Ok(Solution::clone(known));
+        }
+        let solution = arithmetic::solve(problem, &self.limits)?;
+        if self.solutions.len() == MOST_SOLUTIONS {
+            self.solutions.clear();
+        }
+        self.solutions.insert(Arc::new(problem.clone()), Arc::new(solution.clone()));
+        Ok(solution)
     }
 
     /// Unless `exact`, the problem keeps all neighbours apart, which may make it infeasible without a reason.
