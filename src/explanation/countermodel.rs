@@ -8,7 +8,7 @@ use super::module::Modules;
 use super::premises::{Goal, Premises, is_assertion};
 use super::pruning::prune;
 use super::values;
-use crate::dl::{Axiom, Concept, Expr, Names, ObjectProperty};
+use crate::dl::{Axiom, Expr, Names, ObjectProperty};
 use crate::limits::Stop;
 use crate::model::{Evaluator, Interpretation, Unevaluable};
 use crate::reasoner::{Assumption, Optimisations, Outcome, Session, Subject};
@@ -16,6 +16,11 @@ use crate::rules::HUB;
 
 /// Where folding fails, domains of up to this many elements besides the individuals are searched.
 const LARGEST_DOMAIN: usize = 5;
+const MOST_INDIVIDUALS: usize = 250;
+
+/// The tableau's budget for a whole model, which can be vastly larger than what it needs for the answer.
+const MOST_STEPS: u64 = 2_000_000;
+const STEPS_PER_AXIOM: u64 = 100;
 
 /// It has passed the evaluator.
 pub struct Countermodel {
@@ -81,8 +86,13 @@ impl<'a> Search<'a> {
         let everyone = everyone.map(|individual| Axiom::ClassAssertion(Expr::THING, individual)).collect();
         let optimisations = Optimisations { lazy_definitions: false, ..self.premises.options.optimisations };
         self.premises.ask(&self.module, everyone, optimisations, &self.goal.names, |session| {
-            let mut found = None;
+            // Whether there is a model is settled first, with all the short cuts and no budget.
+            let (mut possible, mut found) = (Vec::new(), None);
             for counterexample in session.counterexamples(&self.goal.axiom)? {
+                possible.extend(session.has_model(&counterexample)?.then_some(counterexample));
+            }
+            for counterexample in possible {
+                session.limit_steps(Some(MOST_STEPS + STEPS_PER_AXIOM * self.module.len() as u64));
                 let assumptions = centre_on_hub(session, counterexample);
                 match find(self, session, &assumptions)? {
                     Some(Ok(model)) => return Ok(Some(Ok(model))),
@@ -97,26 +107,38 @@ impl<'a> Search<'a> {
     }
 
     fn finite_model(&self, session: &mut Session, assumptions: &[Assumption]) -> Result<Option<Finding>, Stop> {
-        let absence = match self.attempt(session, assumptions)? {
-            Some(Err(absence @ (Absence::NoneFinite | Absence::Rejected(_)))) => absence,
-            settled => return Ok(settled),
+        let absence = match within_budget(self.attempt(session, assumptions))? {
+            None => Absence::TooLarge,
+            Some(Some(Err(absence @ (Absence::NoneFinite | Absence::Rejected(_))))) => {
+                if let Some(reversals) = within_budget(finiteness::only_infinite(session, assumptions))?.flatten() {
+                    return Ok(Some(Err(Absence::OnlyInfinite(reversals))));
+                }
+                absence
+            }
+            Some(Some(Err(Absence::TooLarge))) => Absence::TooLarge,
+            Some(settled) => return Ok(settled),
         };
-        let elements = session.model().elements()?;
-        let steps = finiteness::steps(&Graph::new(session.program(), elements));
-        if let Some(reversals) = only_infinite(session, assumptions, steps)? {
-            return Ok(Some(Err(Absence::OnlyInfinite(reversals))));
+        Ok(Some(self.in_small_domain(session, assumptions)?.ok_or(absence)))
+    }
+
+    /// Makes every element one of a few individuals, so that there is nothing to fold.
+    fn in_small_domain(&self, session: &mut Session, assumptions: &[Assumption]) -> Result<Option<Countermodel>, Stop> {
+        if self.goal.names.individuals().len() > MOST_INDIVIDUALS {
+            return Ok(None);
         }
-        let individuals: Vec<_> = self.goal.names.individuals().chain([HUB]).collect();
-        let mut domain: Vec<_> = individuals.into_iter().map(|each| session.concepts_mut().nominal(each)).collect();
+        session.limit_steps(Some(MOST_STEPS / LARGEST_DOMAIN as u64));
+        let individuals = self.goal.names.individuals().chain([HUB]);
+        let mut domain: Vec<_> = individuals.map(|each| session.concepts_mut().nominal(each)).collect();
         for size in 1..=LARGEST_DOMAIN {
             let bound = Assumption::Everywhere(session.concepts_mut().or(domain.iter().copied()));
-            if let Some(Ok(model)) = self.attempt(session, &[assumptions, &[bound]].concat())? {
-                return Ok(Some(Ok(model)));
+            if let Some(Ok(model)) = within_budget(self.attempt(session, &[assumptions, &[bound]].concat()))?.flatten()
+            {
+                return Ok(Some(model));
             }
             let another = session.names_mut().individual(&format!("_:surnia-element-{size}"));
             domain.push(session.concepts_mut().nominal(another));
         }
-        Ok(Some(Err(absence)))
+        Ok(None)
     }
 
     /// The engine's model of the assumptions, if they have one, folded as tightly as the evaluator allows.
@@ -205,20 +227,12 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Axioms that hold in every finite model and clash with the assumptions, if some are found.
-fn only_infinite(
-    session: &mut Session,
-    assumptions: &[Assumption],
-    steps: Vec<finiteness::Step>,
-) -> Result<Option<Vec<Axiom>>, Stop> {
-    let reversals = finiteness::reversals(session, steps)?;
-    let everywhere = |&(sub, sup): &(Concept, Concept)| Assumption::Everywhere(session.concepts_mut().or([!sub, sup]));
-    let all: Vec<_> = reversals.iter().map(everywhere).chain(assumptions.iter().copied()).collect();
-    let Outcome::Clash(clash) = session.solve(&all)? else { return Ok(None) };
-    let concepts = session.concepts();
-    let inclusion =
-        |&(sub, sup): &(Concept, Concept)| Some(Axiom::SubClassOf(concepts.raise(sub)?, concepts.raise(sup)?));
-    Ok(clash.iter().filter_map(|&position| reversals.get(position)).map(inclusion).collect())
+/// None if the search ran out of steps.
+fn within_budget<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
+    match outcome {
+        Err(Stop::Undecided { .. }) => Ok(None),
+        outcome => outcome.map(Some),
+    }
 }
 
 fn subjects(assumption: &Assumption) -> Vec<Subject> {

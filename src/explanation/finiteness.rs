@@ -8,18 +8,33 @@ use petgraph::algo::has_path_connecting;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::folding::{Graph, has};
-use crate::dl::{Concept, Role, Shape};
+use crate::dl::{Axiom, Concept, Role, Shape};
 use crate::limits::Stop;
-use crate::reasoner::Session;
+use crate::reasoner::{Assumption, Outcome, Session};
 
 /// Each pair of steps costs two questions.
 const MOST_STEPS: usize = 16;
 
 /// A way to reach an element that counts its predecessors: a role, and concepts that the element is in.
-pub type Step = (Role, Vec<Concept>);
+type Step = (Role, Vec<Concept>);
+
+/// Axioms that hold in every finite model and clash with the assumptions, if some are found. The session has just found
+/// a whole model of the assumptions.
+pub fn only_infinite(session: &mut Session, assumptions: &[Assumption]) -> Result<Option<Vec<Axiom>>, Stop> {
+    let elements = session.model().elements()?;
+    let steps = steps(&Graph::new(session.program(), elements));
+    let reversals = reversals(session, steps)?;
+    let everywhere = |&(sub, sup): &(Concept, Concept)| Assumption::Everywhere(session.concepts_mut().or([!sub, sup]));
+    let all: Vec<_> = reversals.iter().map(everywhere).chain(assumptions.iter().copied()).collect();
+    let Outcome::Clash(clash) = session.solve(&all)? else { return Ok(None) };
+    let concepts = session.concepts();
+    let inclusion =
+        |&(sub, sup): &(Concept, Concept)| Some(Axiom::SubClassOf(concepts.raise(sub)?, concepts.raise(sup)?));
+    Ok(clash.iter().filter_map(|&position| reversals.get(position)).map(inclusion).collect())
+}
 
 /// The steps that may lie on a cycle, the latest in the graph first.
-pub fn steps(graph: &Graph) -> Vec<Step> {
+fn steps(graph: &Graph) -> Vec<Step> {
     let (concepts, mut steps) = (&graph.program.concepts, Vec::new());
     for parent in graph.elements.iter().rev().filter(|element| element.blocked_by.is_none()) {
         for (child, _) in graph.children(parent) {
@@ -47,7 +62,7 @@ pub fn steps(graph: &Graph) -> Vec<Step> {
 }
 
 /// Inclusions between concepts that every finite model satisfies.
-pub fn reversals(session: &mut Session, steps: Vec<Step>) -> Result<Vec<(Concept, Concept)>, Stop> {
+fn reversals(session: &mut Session, steps: Vec<Step>) -> Result<Vec<(Concept, Concept)>, Stop> {
     let mut steps: Vec<_> = steps.into_iter().map(|(role, parts)| (role, session.concepts_mut().and(parts))).collect();
     steps.sort_unstable();
     steps.dedup();

@@ -8,11 +8,12 @@ use super::folding::{Image, MOST_ELEMENTS, Obstacle};
 use crate::datatypes::Value;
 use crate::dl::{DataProperty, Role};
 
-/// With `apart`, individuals get different values where they can, so that no key or rule applies by accident.
+/// With `apart`, elements get other values than the first, and different ones where they can,
+/// so that no key or rule applies by accident.
 pub fn pick(images: &[Image], apart: bool) -> Result<BTreeMap<DataProperty, BTreeSet<(usize, Value)>>, Obstacle> {
     let mut data: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
     let mut tokens = FxHashMap::default();
-    let mut offset = 0;
+    let mut offset = usize::from(apart);
     for (element, image) in images.iter().enumerate() {
         let ends = image.of.values.iter().map(|portion| portion.skip.saturating_add(portion.count));
         let needed = usize::try_from(ends.max().unwrap_or(0)).ok();

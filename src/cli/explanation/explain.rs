@@ -10,7 +10,7 @@ use surnia::{Error, Faults, Justifications, KnowledgeBase};
 
 use super::justifications;
 use super::model::{self, Showing};
-use crate::cli::common::{Common, Format, formats, owl_file};
+use crate::cli::common::{Common, Format, formats, owl_file, positive};
 use crate::cli::context::Context;
 use crate::cli::outcome::{Failure, Outcome, Status};
 use crate::report::style::{BAD, paint};
@@ -30,7 +30,7 @@ pub struct Explain {
     #[arg(long, value_name = "AXIOM")]
     axiom: Option<String>,
     /// The most justifications to give
-    #[arg(long, value_name = "N", default_value = "1")]
+    #[arg(long, value_name = "N", default_value = "1", value_parser = positive)]
     max: NonZeroUsize,
     /// Give every justification
     #[arg(long, conflicts_with = "max")]

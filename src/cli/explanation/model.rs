@@ -150,8 +150,8 @@ fn title(element: &ModelElement) -> String {
 
 /// The part around the witnesses, which have a heavy border.
 fn draw(out: &mut impl Write, model: &FiniteModel) -> io::Result<()> {
-    writeln!(out, "digraph model {{\n  rankdir=LR;\n  node [shape=box, style=rounded, fontname=\"sans-serif\"];")?;
-    writeln!(out, "  edge [fontname=\"sans-serif\"];")?;
+    writeln!(out, "digraph model {{\n  rankdir=LR;\n  node [shape=box, style=rounded, fontname=\"Helvetica\"];")?;
+    writeln!(out, "  edge [fontname=\"Helvetica\"];")?;
     let shown = &model.elements[..model.connected.min(MOST_IN_GRAPH)];
     for (number, element) in shown.iter().enumerate() {
         let classes = element.classes.iter().map(|class| class.name.clone());
@@ -165,7 +165,7 @@ fn draw(out: &mut impl Write, model: &FiniteModel) -> io::Result<()> {
     }
     if let left_out @ 1.. = model.elements.len() - shown.len() {
         let note = count(left_out, "other element is", "other elements are");
-        writeln!(out, "  label=\"{note} not shown\";\n  fontname=\"sans-serif\";")?;
+        writeln!(out, "  label=\"{note} not shown\";\n  fontname=\"Helvetica\";")?;
     }
     writeln!(out, "}}")
 }
