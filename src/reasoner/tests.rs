@@ -123,7 +123,7 @@ impl Tally {
     }
 }
 
-fn switches() -> [(&'static str, Optimisations); 10] {
+fn switches() -> [(&'static str, Optimisations); 11] {
     let all = Optimisations::default();
     let plain =
         Optimisations { lazy_definitions: false, saturation: false, witness_cache: false, model_reuse: false, ..all };
@@ -132,12 +132,13 @@ fn switches() -> [(&'static str, Optimisations); 10] {
         ("lazy definitions", Optimisations { lazy_definitions: false, ..all }),
         ("saturation", Optimisations { saturation: false, ..all }),
         ("guessing", Optimisations { guessing: false, ..all }),
+        ("patience", Optimisations { restart_after: Some(1), ..all }),
         ("the witness cache", Optimisations { witness_cache: false, ..all }),
         ("model reuse", Optimisations { model_reuse: false, ..all }),
         ("learning", Optimisations { learning: false, ..all }),
         ("arithmetic", Optimisations { arithmetic_above: None, ..all }),
         ("merging of small numbers", Optimisations { arithmetic_above: Some(1), ..all }),
-        ("all reuse", Optimisations { learning: false, ..plain }),
+        ("all reuse", Optimisations { learning: false, restart_after: None, ..plain }),
     ]
 }
 

@@ -53,6 +53,8 @@ pub struct Optimisations {
     /// Individuals that a question does not touch keep their place in the first model.
     pub model_reuse: bool,
     pub learning: bool,
+    /// How many clashes the first attempt at a question may meet.
+    pub restart_after: Option<u32>,
     /// Cardinalities up to this are met by making and merging nodes. With none, all are. Successor constraints are
     /// always met by arithmetic.
     pub arithmetic_above: Option<u32>,
@@ -68,6 +70,7 @@ impl Default for Optimisations {
             witness_cache: true,
             model_reuse: true,
             learning: true,
+            restart_after: Some(256),
             arithmetic_above: Some(8),
         }
     }

@@ -235,7 +235,9 @@ impl Tableau {
             let failures = self.watches.get(option).map_or(0, |watch| watch.failures);
             (
                 !self.held_in_first_model(node, option),
-                self.program.effort(option) + failures.checked_ilog2().map_or(0, |log| log + 1),
+                self.program.effort(option)
+                    + self.attempt.bias(option)
+                    + failures.checked_ilog2().map_or(0, |log| log + 1),
             )
         };
         if let Some(&option) = open.min_by_key(cost) {

@@ -31,10 +31,6 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub fn clashes(&self) -> u32 {
-        self.round
-    }
-
     fn start(&mut self, steps: &Steps, clash: Dep) {
         self.frontier.clear();
         self.claims.clear();

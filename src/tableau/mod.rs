@@ -17,6 +17,7 @@ mod model;
 mod propagation;
 mod question;
 mod regions;
+mod restarts;
 mod trace;
 mod witness;
 
@@ -37,6 +38,7 @@ use self::dependency::Dep;
 use self::graph::{Graph, State};
 use self::label::Fact;
 use self::question::Posed;
+use self::restarts::Attempt;
 use self::witness::Witnesses;
 use crate::arithmetic::{Problem, Solution};
 use crate::dl::{Concept, Individual, Names};
@@ -71,6 +73,7 @@ pub struct Tableau {
     agenda: Agenda,
     watches: Watches,
     analysis: Analysis,
+    attempt: Attempt,
     witnesses: Witnesses,
     /// For each generator, the nodes of this search that have made successors and so may block others.
     blockers: FxHashMap<Option<Concept>, Vec<NodeId>>,
@@ -122,6 +125,7 @@ impl Tableau {
             agenda: Agenda::default(),
             watches: Watches::default(),
             analysis: Analysis::default(),
+            attempt: Attempt::default(),
             witnesses: Witnesses::default(),
             blockers: FxHashMap::default(),
             growing: None,
@@ -187,7 +191,7 @@ impl Tableau {
         if self.questions.is_multiple_of(64) {
             self.limits.check()?;
         }
-        self.ticks = 0;
+        (self.ticks, self.attempt) = (0, Attempt::default());
         self.pose(names, question);
         loop {
             self.tick()?;
@@ -196,7 +200,11 @@ impl Tableau {
                 if let Some(assumptions) = self.resolve(clash) {
                     return Ok(Outcome::Clash(assumptions));
                 }
-            } else if !self.advance()? && !self.review()? {
+                self.attempt.clashes += 1;
+                continue;
+            }
+            self.restart_if_stuck();
+            if !self.advance()? && !self.review()? {
                 self.refuse_uncertain_counts()?;
                 self.store_witnesses();
                 return Ok(Outcome::Model);
@@ -262,7 +270,7 @@ impl Tableau {
         } else {
             if self.ticks.is_multiple_of(1 << 20) {
                 let (nodes, choices) = (self.graph.node_count(), self.levels.len());
-                tracing::debug!(steps = self.ticks, nodes, choices, clashes = self.analysis.clashes(), "searching");
+                tracing::debug!(steps = self.ticks, nodes, choices, attempt = ?self.attempt, "searching");
             }
             self.limits.check()
         }
