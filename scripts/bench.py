@@ -121,8 +121,8 @@ def plot(points: list[tuple[str, float, float]]) -> str:
         parts.append(f'<text x="140" y="{y + 4}" text-anchor="end">{label}</text>'
                      f'<path d="M{x(ours)} {y}H{x(theirs)}" stroke="#999"/>'
                      f'<circle cx="{x(ours)}" cy="{y}" r="4" fill="#0b63b8"/><circle cx="{x(theirs)}" cy="{y}" r="4" fill="#b8560b"/>')
-    return "\n".join([f'<svg xmlns="http://www.w3.org/2000/svg" width="720" height="{bottom + 26}" '
-                      'font-family="sans-serif" font-size="12">', *parts, "</svg>\n"])
+    size = f'width="720" height="{bottom + 26}" font-family="sans-serif" font-size="12"'
+    return "\n".join([f'<svg xmlns="http://www.w3.org/2000/svg" {size}>', *parts, "</svg>\n"])
 
 
 def on_threads(options: argparse.Namespace) -> None:

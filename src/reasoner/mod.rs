@@ -1,6 +1,8 @@
 //! The standard services: consistency, classification, realisation, entailment and instances.
 
 mod classification;
+#[cfg(test)]
+mod corners;
 mod entailment;
 mod placement;
 mod properties;

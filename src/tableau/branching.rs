@@ -13,6 +13,7 @@ use super::graph::{Checkpoint, NodeId};
 use super::label::{Fact, Truth};
 use super::trace::Event;
 use crate::dl::{Concept, Role};
+use crate::rules::Kind;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Queue {
@@ -157,12 +158,12 @@ impl Tableau {
 
     pub(super) fn follow_preference(&mut self) -> bool {
         while let Some(&(node, concept)) = self.posed.preferences.get(self.agenda.progress.preferences) {
-            self.agenda.progress.preferences += 1;
             let node = self.graph.find(node);
             if let Truth::Open = self.graph[node].label.truth(concept) {
                 self.decide_member(node, concept, Dep::NONE);
                 return true;
             }
+            self.agenda.progress.preferences += 1;
         }
         false
     }
@@ -217,12 +218,35 @@ impl Tableau {
         true
     }
 
+    /// More different nodes than an enumeration has members are in it. Choosing would try every permutation.
+    fn overfills_enumeration(&self, node: NodeId, disjunction: Concept) -> Option<Vec<Dep>> {
+        let (graph, options) = (&self.graph, self.program.concepts.disjuncts(&disjunction));
+        let is_enumeration = || options.iter().all(|&option| matches!(self.program.kind(option), Kind::Nominal(_)));
+        let mut large =
+            graph[node].groups().iter().filter(|group| graph.group_size(group.0) > options.len() && is_enumeration());
+        large.find_map(|&(group, _)| {
+            let member = |other: NodeId| {
+                let joined = graph[other].groups().iter().find(|found| found.0 == group)?;
+                let deps = [joined.1, graph[other].label.dep(disjunction)?];
+                Some((graph.find(other), deps[0].max(deps[1]), deps))
+            };
+            // A node that has been merged away still has its facts, and they do not rest on the choice that merged it.
+            let mut members: Vec<_> = graph.nodes_from(0).filter_map(member).collect();
+            members.sort_unstable();
+            members.dedup_by_key(|member| member.0);
+            Some(members.get(..=options.len())?.iter().flat_map(|member| member.2).collect())
+        })
+    }
+
     pub(super) fn branch(&mut self, node: NodeId, fact: Fact) {
         let label = &self.graph[node].label;
         if self.program.has_option(fact.concept, label.concepts(), |option| label.has(option))
             || self.narrow(node, fact)
         {
             return self.agenda.finish(Queue::Or);
+        }
+        if let Some(deps) = self.overfills_enumeration(node, fact.concept) {
+            return self.graph.contradict(deps);
         }
         let label = &self.graph[node].label;
         let open = self
