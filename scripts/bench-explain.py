@@ -17,10 +17,18 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 THING = "http://www.w3.org/2002/07/owl#Thing"
 ALLOWED_RATIO = 2
-Pair = tuple[str, str]
+
+
+class Class(NamedTuple):
+    iri: str
+    name: str
+
+
+Pair = tuple[Class, Class]
 
 
 def output(command: list[str]) -> str:
@@ -43,13 +51,14 @@ def seconds(command: list[str], cpu: bool, runs: int) -> float:
 
 def sample(program: str, ontology: str, count: int) -> list[Pair]:
     graph = output([program, "classify", ontology, "--format", "dot"])
-    iris = dict(re.findall(r'^  (\w+) \[label=.*, tooltip="(.*)"\];$', graph, re.MULTILINE))
-    parents: dict[str, list[str]] = {}
+    nodes = re.findall(r'^  (\w+) \[label="(.*)", tooltip="(.*)"\];$', graph, re.MULTILINE)
+    classes = {node: Class(iri, title.split(" ≡ ")[0]) for node, title, iri in nodes}
+    parents: dict[Class, list[Class]] = {}
     inferred = []
     for below, above, style in re.findall(r"^  (\w+) -> (\w+)(.*);$", graph, re.MULTILINE):
-        if iris[above] != THING:
-            parents.setdefault(iris[below], []).append(iris[above])
-            inferred += [(iris[below], iris[above])] if style else []
+        if classes[above].iri != THING:
+            parents.setdefault(classes[below], []).append(classes[above])
+            inferred += [(classes[below], classes[above])] if style else []
     rng = random.Random(1)
     pairs = rng.sample(inferred, min(count // 2, len(inferred)))
     for start in rng.sample(sorted(parents), len(parents)):
@@ -66,7 +75,9 @@ def robot_seconds(options: argparse.Namespace, ontology: str, pair: Pair) -> flo
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder) / "explanation.md"
         command = ["java", "-jar", options.robot, "explain", "--input", ontology, "--reasoner", options.reasoner]
-        command += ["--axiom", "<{}> SubClassOf <{}>".format(*pair), "--explanation", str(report)]
+        # ROBOT takes labels and local names, and no IRIs.
+        names = [each.name if each.name.isalnum() else "'" + each.name.replace("'", "\\'") + "'" for each in pair]
+        command += ["--axiom", " SubClassOf ".join(names), "--explanation", str(report)]
         taken = seconds(command, options.cpu, 1)
         return None if "No explanations found" in report.read_text(encoding="utf-8") else taken
 
@@ -78,7 +89,7 @@ def measure(options: argparse.Namespace, ontology: str) -> bool:
     classify = seconds([options.program, "classify", ontology, "--format", "json"], options.cpu, options.runs)
     times, sizes = [], []
     for pair in pairs:
-        axiom = "SubClassOf(<{}> <{}>)".format(*pair)
+        axiom = f"SubClassOf(<{pair[0].iri}> <{pair[1].iri}>)"
         command = [options.program, "explain", ontology, "--axiom", axiom, "--format", "json"]
         sizes.append(len(json.loads(output(command))["justifications"][0]))
         times.append(seconds(command, options.cpu, options.runs))
