@@ -179,18 +179,22 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
     }
 
     fn disjunction(&mut self, mut options: Vec<Concept>, position: &Position) -> Result<Concept, Stop> {
-        if self.style == Style::Focused {
-            for at in (0..options.len()).rev() {
-                let (before, after) = (self.either(&options, position), self.either(&without(&options, at), position));
-                if self.inquiry.entails(&[before], after)? && options.len() > 1 {
-                    options.remove(at);
-                }
+        let mut ruled_out = Vec::new();
+        for at in (0..options.len()).rev() {
+            let (before, after) = (self.either(&options, position), self.either(&without(&options, at), position));
+            if options.len() > 1 && self.inquiry.entails(&[before], after)? {
+                ruled_out.push(options.remove(at));
             }
         }
-        for at in 0..options.len() {
-            options[at] = self.reduce(options[at], &position.inside(Frame::Or(without(&options, at))))?;
+        if self.style == Style::Focused {
+            ruled_out.clear();
         }
-        Ok(self.inquiry.concepts().or(options))
+        // To weaken what the offer rules out would only lead towards "not the offer".
+        for at in 0..options.len() {
+            let others = [without(&options, at), ruled_out.clone()].concat();
+            options[at] = self.reduce(options[at], &position.inside(Frame::Or(others)))?;
+        }
+        Ok(self.inquiry.concepts().or(options.into_iter().chain(ruled_out)))
     }
 
     fn either(&mut self, options: &[Concept], position: &Position) -> Concept {
@@ -221,45 +225,62 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
         }
         others.push(self.inquiry.concepts().all(role, filler));
         for other in others {
-            if self.suffices(other, position)? && self.is_gain(concept, other, position)? {
+            if self.suffices(other, position)? && self.change(concept, other, position)? == Change::Weaker {
                 concept = other;
             }
         }
         Ok(concept)
     }
 
-    /// A name gives way to its definition or its superclasses only where that says less.
+    /// A name gives way to its definition or its superclasses only where the offer supplies some of that.
     fn name(&mut self, name: Concept, position: &Position) -> Result<Concept, Stop> {
         let (told, concepts) = (self.inquiry.told, self.inquiry.session.concepts_mut());
-        let mut readings = told.definitions(concepts, name);
+        let definitions = told.definitions(concepts, name);
         let mut conditions = told.conditions(concepts, name);
         if self.style == Style::Reworded {
             conditions.extend(told.exclusions(concepts, name));
         }
-        let conditions = concepts.and(conditions);
-        readings.extend((conditions != Concept::TOP && !readings.contains(&conditions)).then_some(conditions));
-        for reading in readings {
+        let conditions =
+            Some(concepts.and(conditions)).filter(|all| *all != Concept::TOP && !definitions.contains(all));
+        let mut restated = None;
+        for reading in definitions.iter().copied().chain(conditions) {
             if self.suffices(reading, position)? {
                 let reduced = self.reduce(reading, &position.inside(Frame::Definition(name)))?;
-                if self.is_gain(name, reduced, position)? {
-                    return Ok(reduced);
+                match self.change(name, reduced, position)? {
+                    Change::Weaker => return Ok(reduced),
+                    Change::Same if reduced != reading && definitions.contains(&reading) => {
+                        restated = restated.or(Some(reduced))
+                    }
+                    _ => {}
                 }
             }
         }
-        Ok(name)
+        // In a filler, what was dropped is mostly the property's range, and then the name reads better.
+        Ok(restated.filter(|_| !position.is_in_filler()).unwrap_or(name))
     }
 
-    /// Whether `new` says less than `old`, and not just "or else it is not this offer".
-    fn is_gain(&mut self, old: Concept, new: Concept, position: &Position) -> Result<bool, Stop> {
-        let (old, new) = (position.fill(self.inquiry.concepts(), old), position.fill(self.inquiry.concepts(), new));
-        if self.inquiry.is_below(new, old)? {
-            return Ok(false);
+    /// How `new` compares with `old`, whatever the conjuncts beside them say.
+    fn change(&mut self, old: Concept, new: Concept, position: &Position) -> Result<Change, Stop> {
+        let [old_whole, new_whole] = [old, new].map(|each| position.fill(self.inquiry.concepts(), each));
+        // To leave out the alternatives that the offer rules out is the one change that is no weakening.
+        let follows = self.inquiry.is_below(old_whole, new_whole)?
+            || self.style == Style::Focused && self.inquiry.entails(&[old_whole], new_whole)?;
+        let [old, new] = [old, new].map(|each| position.alone().fill(self.inquiry.concepts(), each));
+        let others = !self.inquiry.offer_concept();
+        let is_evasive =
+            others != Concept::BOTTOM && self.inquiry.is_below(others, new)? && !self.inquiry.is_below(others, old)?;
+        if !follows || is_evasive {
+            return Ok(Change::Worse);
         }
-        // Of the alternatives, leaving out those that the offer rules out is the one change that is no weakening.
-        let follows =
-            self.inquiry.is_below(old, new)? || self.style == Style::Focused && self.inquiry.entails(&[old], new)?;
-        let offer = self.inquiry.offer_concept();
-        Ok(follows
-            && (offer == Concept::TOP || !self.inquiry.is_below(!offer, new)? || self.inquiry.is_below(!offer, old)?))
+        Ok(if self.inquiry.is_below(new, old)? { Change::Same } else { Change::Weaker })
     }
+}
+
+#[derive(PartialEq, Eq)]
+enum Change {
+    Weaker,
+    /// It says no less, and given the offer no more.
+    Same,
+    /// It assumes more, or only adds "or else it is not this offer".
+    Worse,
 }

@@ -37,6 +37,16 @@ impl Position {
         })
     }
 
+    /// The same place, without the conjuncts around it.
+    #[must_use]
+    pub fn alone(&self) -> Self {
+        Self(self.0.iter().filter(|frame| !matches!(frame, Frame::And(_))).cloned().collect())
+    }
+
+    pub fn is_in_filler(&self) -> bool {
+        self.0.iter().any(|frame| matches!(frame, Frame::AtLeast(..) | Frame::All(_)))
+    }
+
     /// Whether to stop at `concept`, because the place is too deep or already inside its definition.
     pub fn ends_at(&self, concept: Concept) -> bool {
         self.0.len() >= DEEPEST

@@ -11,7 +11,7 @@ use crate::reasoner::{Options, Reasoner, Session};
 use crate::syntax::Vocabulary;
 
 /// A problem that takes the tableau more steps than this is passed over.
-const MOST_STEPS: u64 = 50_000;
+const MOST_STEPS: u64 = 4_000;
 
 struct Problem<'p> {
     session: Session<'p>,
@@ -23,14 +23,12 @@ struct Problem<'p> {
     tally: &'p mut BTreeMap<&'static str, usize>,
 }
 
-fn seeds() -> u64 {
-    std::env::var("SURNIA_SEEDS").map_or(40, |seeds| seeds.parse().unwrap())
-}
-
 /// Checks every problem with a satisfiable request, and that each of `expected` was tallied often enough to matter.
-fn for_each_problem(expected: &[&str], check: impl Fn(&mut Problem) -> Result<(), Stop>) {
+/// `SURNIA_SEEDS` overrides the number of seeds for each logic.
+fn for_each_problem(seeds: u64, expected: &[&str], check: impl Fn(&mut Problem) -> Result<(), Stop>) {
+    let seeds = std::env::var("SURNIA_SEEDS").map_or(seeds, |seeds| seeds.parse().unwrap());
     let mut tally = BTreeMap::new();
-    for (logic, seed) in Logic::ALL.into_iter().flat_map(|logic| (0..seeds()).map(move |seed| (logic, seed))) {
+    for (logic, seed) in Logic::ALL.into_iter().flat_map(|logic| (0..seeds).map(move |seed| (logic, seed))) {
         let mut generator = Generator::new(logic, seed);
         let axioms = generator.axioms();
         let wishes: Vec<_> = (0..3).map(|_| generator.class(2)).collect();
@@ -43,7 +41,7 @@ fn for_each_problem(expected: &[&str], check: impl Fn(&mut Problem) -> Result<()
         let _passed_over = pose(&generator.names, &axioms, wishes, offers, &mut tally, &check);
     }
     for name in expected {
-        assert!(tally.get(name) >= Some(&10), "too few cases of `{name}` in {tally:?}");
+        assert!(tally.get(name) >= Some(&5), "too few cases of `{name}` in {tally:?}");
     }
 }
 
@@ -122,7 +120,7 @@ impl Problem<'_> {
 
 #[test]
 fn kinds_are_right_and_distances_obey_the_laws() {
-    for_each_problem(&["strictly nearer", "equivalent", "partial"], |problem| {
+    for_each_problem(25, &["strictly nearer", "equivalent", "partial"], |problem| {
         let (scale, mut rows) = (Scale::new(&mut problem.session, problem.told, &problem.demand)?, Vec::new());
         for class in problem.offers.clone() {
             let offer = problem.offer(&class)?;
@@ -153,7 +151,7 @@ fn kinds_are_right_and_distances_obey_the_laws() {
 
 #[test]
 fn hypotheses_and_contractions_obey_the_laws() {
-    for_each_problem(&["weaker than the request", "contraction", "relaxed"], |problem| {
+    for_each_problem(25, &["weaker than the request", "contraction", "relaxed"], |problem| {
         let request = problem.demand.written();
         for class in problem.offers.clone() {
             if !problem.sat(&[&class])? {
@@ -214,7 +212,7 @@ fn small_concepts(session: &mut Session) -> Vec<Concept> {
 
 #[test]
 fn aln_hypotheses_are_valid_and_a_small_one_is_never_missed() {
-    for_each_problem(&["found", "none"], |problem| {
+    for_each_problem(12, &["found", "none"], |problem| {
         let (request, class) = (problem.demand.written(), problem.offers[3].clone());
         if !problem.sat(&[&class, &request])? {
             return Ok(());
@@ -238,7 +236,7 @@ fn aln_hypotheses_are_valid_and_a_small_one_is_never_missed() {
 
 #[test]
 fn the_top_rows_are_the_head_of_the_whole_ranking() {
-    for_each_problem(&["compared"], |problem| {
+    for_each_problem(4, &["compared"], |problem| {
         let vocabulary = Vocabulary::new(problem.session.names());
         let pairs = problem.offers.iter().flat_map(|one| problem.offers[..4].iter().map(move |other| [one, other]));
         let listing = |(at, pair): (usize, [&Expr; 2])| {

@@ -123,14 +123,19 @@ impl<'o> Told<'o> {
         stated.iter().flat_map(|each| concepts.conjuncts(each)).copied().filter(|&each| seen.insert(each)).collect()
     }
 
-    /// The negations of the classes that a class is stated to be disjoint from.
+    /// The negations of the undefined classes that a class is stated to be disjoint from.
     pub fn exclusions(&self, concepts: &mut Concepts, concept: Concept) -> Vec<Concept> {
         let Shape::Class(class) = *concepts.shape(concept) else { return Vec::new() };
         let members = self.groups.get(&class).into_iter().flatten().flat_map(|axiom| match axiom {
             Axiom::DisjointClasses(members) | Axiom::DisjointUnion(_, members) => &members[..],
             _ => &[],
         });
-        members.filter_map(name).filter(|&other| other != class).map(|other| !concepts.class(other)).collect()
+        // A defined one is often just "not this class".
+        members
+            .filter_map(name)
+            .filter(|&other| other != class && !self.definitions.contains_key(&other))
+            .map(|other| !concepts.class(other))
+            .collect()
     }
 
     /// What is asserted of an individual.

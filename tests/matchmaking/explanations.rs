@@ -61,6 +61,7 @@ fn the_first_hypothesis_says_only_what_is_missing() {
             "hasRoom min 3 (hasView some SeaView)",
         ),
         ("price some integer[>= 70]", "price some integer[>= 50, <= 90]", "price some xsd:integer[<= 90]"),
+        ("Hotel", "SpaHotel and BudgetHotel", "hasFacility some Spa and price some integer[<= 80]"),
         ("Hotel and NoPets", "(Hotel and Quiet) or (Hostel and PetFriendly)", "Quiet"),
         ("Hotel and locatedIn value Tavira", "BySea and Quiet", "Quiet"),
     ] {
@@ -72,7 +73,10 @@ fn the_first_hypothesis_says_only_what_is_missing() {
 fn aln_hypotheses_go_through_axioms_and_numbers() {
     let base = shop();
     assert_eq!(hypotheses(&base, "r max 2 A", "r some (not A)", Target::Aln)[0], "r min 3");
-    assert_eq!(hypotheses(&base, "r max 2 A and r max 2 B", "r some (not A and not B)", Target::Aln)[0], "r min 5");
+    assert_eq!(
+        hypotheses(&base, "r exactly 2 A and r exactly 2 B", "r some (not A and not B)", Target::Aln)[0],
+        "r min 5"
+    );
     assert_eq!(hypotheses(&base, "r min 3 (not A) and r some A", "r max 2 A", Target::Aln)[0], "r max 5");
     assert!(hypotheses(&base, "r some Small", "r some Large", Target::Aln).is_empty());
     assert!(hypotheses(&base, "A", "inverse r some B", Target::Aln).is_empty());

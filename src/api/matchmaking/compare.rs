@@ -55,7 +55,7 @@ impl KnowledgeBase {
     /// let base = surnia::KnowledgeBase::open("ontologies/hotels.owl")?;
     /// let contraction = base.contract("Hotel and hasRoom max 3", "Quiet and hasRoom min 6")?;
     /// assert_eq!(contraction.give_up.text, "hasRoom min 6");
-    /// assert_eq!(contraction.keep.text, "Quiet and (hasRoom min 3)");
+    /// assert_eq!(contraction.keep.text, "Quiet and hasRoom min 3");
     /// # Ok::<(), surnia::Error>(())
     /// ```
     ///

@@ -41,6 +41,8 @@ pub struct Closer {
     pub layer: u32,
     /// Whether it speaks of a node where nothing suggests that it would help.
     pub is_stray: bool,
+    /// Whether it only asks for one successor more or fewer than there are.
+    pub is_step: bool,
     /// Among equals, a name reads better than a number, and that better than a negation.
     awkwardness: u8,
     depth: usize,
@@ -91,7 +93,8 @@ impl Branch {
                 node.edges.push((role, if next.parent == Some(shown.node) { size(next) } else { 1 }));
                 // An edge to a parent or an individual matters only where a property name leads along it.
                 let is_followed = next.parent == Some(shown.node) || !named_supers(inquiry.session, role).is_empty();
-                if level < depth && reached.len() < MOST_NODES && is_followed {
+                let is_way_back = parent.is_some_and(|(before, _): (usize, Role)| reached[before].0.node == next.node);
+                if level < depth && reached.len() < MOST_NODES && is_followed && !is_way_back {
                     reached.push((next, Some((nodes.len(), role)), level + 1));
                 }
             }
@@ -204,6 +207,7 @@ impl Node {
             meets_request: meets_request && !is_plain_count,
             layer,
             is_stray: false,
+            is_step,
             awkwardness,
             depth: self.depth,
         })

@@ -25,6 +25,8 @@ const FURTHER_QUESTIONS: usize = 1_500;
 const SINGLE_TRIES: usize = 40;
 const ELEMENTS_PER_QUESTION: usize = 25;
 const DEAREST_QUESTION: usize = 6;
+/// How often a hypothesis may ask for one successor more or fewer.
+const MOST_STEPS: usize = 8;
 const MOST_CONJUNCTS: usize = 200;
 /// How much deeper than the offer and the request a hypothesis may go.
 const EXTRA_DEPTH: usize = 3;
@@ -189,7 +191,10 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
             return Ok(Descent::OutOfQuestions);
         }
         let mut closers = branch.closers(self.inquiry.session, &self.goals[goal].1);
-        closers.retain(|closer| !chosen.contains(&closer.concept));
+        let took_step =
+            |step: &&Step| step.closers.iter().any(|closer| closer.is_step && closer.concept == step.chosen);
+        let may_step = self.steps.iter().filter(took_step).count() < MOST_STEPS;
+        closers.retain(|closer| !chosen.contains(&closer.concept) && (may_step || !closer.is_step));
         let mut order: Vec<_> = closers.iter().filter(|closer| closer.layer <= self.furthest_layer).copied().collect();
         self.put_remedy_first(&mut order, &chosen, self.goals[goal].0)?;
 

@@ -96,7 +96,10 @@ impl<'a> Lines<'a> {
         self.number += 1;
         let text = UTF_8.decode_without_bom_handling_and_without_replacement(bytes).unwrap_or_else(|| {
             self.guessed_at.get_or_insert(self.number);
-            WINDOWS_1252.decode_without_bom_handling(bytes).0
+            let decode = |part: std::str::Utf8Chunk| {
+                part.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(part.invalid()).0
+            };
+            bytes.utf8_chunks().map(decode).collect()
         });
         Ok(Some((self.number, text.into_owned())))
     }
