@@ -7,6 +7,7 @@ macro_rules! id {
         pub struct $name(pub u32);
 
         impl $name {
+            #[allow(dead_code, reason = "not every kind of id indexes a table")]
             pub fn index(self) -> usize {
                 self.0 as usize
             }

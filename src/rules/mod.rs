@@ -144,7 +144,7 @@ impl Rules {
         let mut clauses = Clauses::default();
         let mut succ_axioms = Vec::new();
         let poll = |step: usize| {
-            if step % 4096 == 0 { limits.check().map_err(CompileError::Stopped) } else { Ok(()) }
+            if step.is_multiple_of(4096) { limits.check().map_err(CompileError::Stopped) } else { Ok(()) }
         };
         for (position, axiom) in axioms.iter().enumerate().filter(|(position, _)| !left_out.contains(position)) {
             poll(position)?;

@@ -218,7 +218,7 @@ impl Join<'_> {
 
     fn extend(&mut self, position: usize) -> Result<(), Stop> {
         self.steps = self.steps.wrapping_add(1);
-        if self.steps % 1024 == 0 {
+        if self.steps.is_multiple_of(1024) {
             self.tableau.limits.check()?;
         }
         let Some(&premise) = self.rule.body.get(position) else {
