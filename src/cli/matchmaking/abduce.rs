@@ -81,7 +81,7 @@ fn write(out: &mut impl Write, found: &ConceptHypotheses) -> io::Result<()> {
             "No hypothesis: the offer conflicts with the request. `surnia contract` says where."
         }
         None if found.stopped.is_some() => return Ok(()),
-        None if found.complete => "No hypothesis in ALN. `--target any` has one.",
+        None if found.complete => "No choice from the closing sets is a hypothesis in ALN. `--target any` has one.",
         None => "No hypothesis in ALN within the bounds of the search. `--target any` has one.",
         Some(first) if something(Some(first)).is_none() => {
             return writeln!(out, "{}", paint(GOOD, "Nothing is missing: the offer meets the request."));

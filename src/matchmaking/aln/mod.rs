@@ -27,6 +27,7 @@ const ELEMENTS_PER_QUESTION: usize = 25;
 const DEAREST_QUESTION: usize = 6;
 /// How often a hypothesis may ask for one successor more or fewer.
 const MOST_STEPS: usize = 8;
+const MOST_LONE_NAMES: usize = 300;
 const MOST_CONJUNCTS: usize = 200;
 /// How much deeper than the offer and the request a hypothesis may go.
 const EXTRA_DEPTH: usize = 3;
@@ -144,7 +145,23 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
                 pending.extend(seen.insert(more.clone()).then_some(more));
             }
         }
+        if findings.hypotheses.is_empty() && !self.is_brief {
+            findings.hypotheses.extend(self.lone_name()?.map(|name| vec![name]));
+        }
         Ok(())
+    }
+
+    /// A name or negated name that is a hypothesis by itself. Relevance can miss one that works through equality.
+    fn lone_name(&mut self) -> Result<Option<Concept>, Stop> {
+        for class in self.inquiry.session.names().classes().take(MOST_LONE_NAMES) {
+            let name = self.inquiry.concepts().class(class);
+            for literal in [name, !name] {
+                if self.inquiry.entails(&[literal], self.whole)? && self.inquiry.allows(&[literal])? {
+                    return Ok(Some(literal));
+                }
+            }
+        }
+        Ok(None)
     }
 
     fn find(&mut self, barred: &[Concept], mut spare: Option<&mut usize>) -> Result<Descent, Stop> {

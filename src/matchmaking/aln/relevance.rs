@@ -175,6 +175,8 @@ impl Search<'_> {
             Shape::Succ(ref linear) => {
                 linear.terms.iter().flat_map(|term| [term.0, !term.0]).for_each(|set| self.want(set, !ROOT));
             }
+            Shape::HasSelf(role) => self.found.extend([(Want::Literal(concept), places), (Want::Any(role), places)]),
+            Shape::NotSelf(role) => self.found.extend([(Want::Literal(concept), places), (Want::None(role), places)]),
             _ => self.found.push((Want::Literal(concept), places)),
         }
     }
@@ -228,6 +230,7 @@ impl Search<'_> {
             Shape::Nominal(_) | Shape::NotNominal(_) => {
                 union([concept, !concept].map(|each| self.places(Want::Literal(each))))
             }
+            Shape::HasSelf(role) => union([self.places(Want::Literal(concept)), self.edge_places(Want::Any, role)]),
             _ => self.places(Want::Literal(concept)),
         }
     }
