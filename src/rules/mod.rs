@@ -222,8 +222,8 @@ impl Rules {
             _ => return None,
         };
         let is_used = self.reached[class.index()] || self.reached[(!class).index()] || !program.joins(class).is_empty();
-        let is_unfolded = program.kind(!class) != Kind::Absent || self.unfolded_by(class).next().is_some();
-        (self.options.optimisations.saturation && !is_used && !is_unfolded).then_some(parent)
+        let is_unfolded = || program.kind(!class) != Kind::Absent || self.unfolded_by(class).next().is_some();
+        (self.options.optimisations.saturation && !is_used && !is_unfolded()).then_some(parent)
     }
 
     /// The lazily unfolded classes that can hold where this concept is in the label.

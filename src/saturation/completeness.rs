@@ -67,7 +67,8 @@ impl Saturation {
 
     /// The verdicts, where an individual of some model of the ontology serves as a successor if `serves` says so.
     pub fn judge(&self, serves: impl Fn(Meeting) -> bool) -> Verdicts {
-        self.spread(self.verdicts.clone(), serves)
+        let has_nominals = (0..self.contexts.len() as u32).any(|context| self.nominal(context).is_some());
+        if has_nominals { self.spread(self.verdicts.clone(), serves) } else { self.verdicts.clone() }
     }
 
     fn nominal(&self, context: ContextId) -> Option<Individual> {

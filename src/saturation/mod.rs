@@ -11,7 +11,7 @@ mod links;
 mod lookup;
 mod rounds;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
@@ -20,6 +20,7 @@ pub use self::completeness::{Meeting, Verdicts};
 pub use self::lookup::Consequences;
 use crate::dl::{Concept, Individual, Role, Shape};
 use crate::limits::{Limits, Stop};
+use crate::parallel;
 use crate::rules::{Kind, Program, Rules};
 
 type ContextId = u32;
@@ -89,9 +90,9 @@ struct Port {
 /// What contexts read, and only the step between two rounds changes.
 #[derive(Clone, Debug, Default)]
 struct Directory {
-    cores: Vec<Core>,
+    cores: Vec<Arc<[Concept]>>,
     /// The contexts whose cores have more than one concept.
-    joint_contexts: FxHashMap<Core, ContextId>,
+    joint_contexts: FxHashMap<Arc<[Concept]>, ContextId>,
     ports: Vec<Port>,
     /// For each context, the ports into it.
     outlets: Vec<SmallVec<[PortId; 4]>>,
@@ -113,10 +114,11 @@ impl Directory {
     }
 
     fn find_port(&self, core: &[Concept], roles: &[Role]) -> Option<PortId> {
-        self.outlets[self.find_context(core)? as usize]
-            .iter()
-            .copied()
-            .find(|&port| *self.ports[port as usize].roles == *roles)
+        self.port_into(self.find_context(core)?, roles)
+    }
+
+    fn port_into(&self, context: ContextId, roles: &[Role]) -> Option<PortId> {
+        self.outlets[context as usize].iter().copied().find(|&port| *self.ports[port as usize].roles == *roles)
     }
 }
 
@@ -158,7 +160,9 @@ impl Saturation {
     /// A copy that goes on by picking an option of each open disjunction. Its labels are no longer consequences, but
     /// where they are complete they describe a model, and so they bound the consequences from above.
     pub fn guessing(&self, rules: &Rules, guess: Guess, limits: &Limits) -> Result<Self, Stop> {
-        let mut copy = Self::unjudged(self.contexts.clone(), self.directory.clone());
+        let mut workers = vec![(); parallel::thread_count(rules.options.threads)];
+        let contexts = parallel::try_map(&mut workers, &self.contexts, 1024, |(), context| Ok(context.clone()))?;
+        let mut copy = Self::unjudged(contexts, self.directory.clone());
         copy.run(rules, self.verdicts.flawed_contexts().collect(), Some(guess), limits)?;
         Ok(copy)
     }
@@ -217,9 +221,10 @@ impl Saturation {
     fn context(&mut self, core: Core) -> ContextId {
         self.directory.find_context(&core).unwrap_or_else(|| {
             let (id, directory) = (self.contexts.len() as u32, &mut self.directory);
+            let core = Arc::<[Concept]>::from(&core[..]);
             match core[..] {
                 [] | [_] => directory.own_context[core.first().unwrap_or(&Concept::TOP).index()] = id,
-                _ => directory.joint_contexts.extend([(core.clone(), id)]),
+                _ => directory.joint_contexts.extend([(Arc::clone(&core), id)]),
             }
             directory.cores.push(core);
             directory.outlets.push(SmallVec::new());
@@ -229,8 +234,9 @@ impl Saturation {
     }
 
     fn port(&mut self, core: Core, roles: EdgeRoles) -> PortId {
-        self.directory.find_port(&core, &roles).unwrap_or_else(|| {
-            let (context, port) = (self.context(core), self.directory.ports.len() as u32);
+        let context = self.context(core);
+        self.directory.port_into(context, &roles).unwrap_or_else(|| {
+            let port = self.directory.ports.len() as u32;
             self.directory.ports.push(Port {
                 context,
                 roles,

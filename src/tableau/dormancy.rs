@@ -12,7 +12,7 @@ use super::witness::{Witnesses, contact};
 use super::{Tableau, individual_node};
 use crate::dl::{Concept, Individual, Role};
 use crate::limits::{Limits, Stop};
-use crate::rules::{Kind, Program, Roles, Rules};
+use crate::rules::{Kind, Program, Rules};
 use crate::saturation::{Meeting, Saturation};
 
 /// A model of the ontology alone.
@@ -78,8 +78,7 @@ fn add_escapes(program: &Program, graph: &Graph, node: NodeId, edge: Role, needs
             needs.push(!filler);
             true
         }
-        Kind::Succ => !roles.covers(edge, Roles::SUCCESSOR),
-        _ => true,
+        kind => kind != Kind::Succ,
     })
 }
 
