@@ -204,7 +204,8 @@ impl<'a> Classifier<'a> {
                 }
                 (false, _) => session.types(&assumptions, SOMETHING, &doubtful)?,
             };
-            let is_new = |each: &Concept| !known.contains(each);
+            let listed: FxHashSet<_> = known.iter().collect();
+            let is_new = |each: &Concept| !listed.contains(each);
             let subsumers = subsumers.map_or(vec![Concept::BOTTOM], |all| all.into_iter().filter(is_new).collect());
             let subsumers = beyond_saturation[&concept].get_or_init(|| subsumers);
             let is_empty = subsumers.contains(&Concept::BOTTOM);

@@ -78,13 +78,14 @@ impl Reasoner {
 
     /// The classes and nominals that the model proves of an individual, and those that it leaves possible.
     fn read_model(&self, model: &FirstModel, individual: Individual) -> Option<(Vec<Concept>, Vec<Concept>)> {
-        let label: Vec<_> = model.label(&self.rules, individual)?.collect();
+        let mut label: Vec<_> = model.label(&self.rules, individual)?.collect();
+        label.sort_unstable();
         let mut possible = self.possible_classes(&model.program().concepts, label.iter().map(|fact| fact.0));
         possible.extend(
             label.iter().map(|fact| fact.0).filter(|&each| self.name_in(each).is_some_and(|other| other != individual)),
         );
-        possible.retain(|&each| label.iter().all(|fact| fact.0 != !each));
-        Some(possible.into_iter().partition(|&each| label.contains(&(each, true))))
+        possible.retain(|&each| label.binary_search_by_key(&!each, |fact| fact.0).is_err());
+        Some(possible.into_iter().partition(|&each| label.binary_search(&(each, true)).is_ok()))
     }
 
     pub fn property_values(&self, limits: &Limits) -> Result<PropertyValues, Stop> {
