@@ -59,6 +59,8 @@ pub struct Task {
     pub abducibles: Option<BTreeSet<Entity>>,
     pub max_size: usize,
     pub max: usize,
+    /// Whether to leave out the hypotheses that no proof can reach. Tests compare that with its absence.
+    pub prunes: bool,
 }
 
 impl Task {

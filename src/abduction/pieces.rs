@@ -290,6 +290,12 @@ impl<'a> Proposer<'a> {
             let inner = self.pieces(restriction.filler, depth - 1);
             let concepts = &mut self.clauses.concepts;
             for (rank, &filler) in (distance + 1..).zip(inner.iter().chain([&Concept::TOP])) {
+                // Going there and back again is a roundabout way to say what another piece says.
+                if matches!(*concepts.shape(filler), Shape::All(back, _) if back == restriction.role.inverse())
+                    && filler != restriction.filler
+                {
+                    continue;
+                }
                 let rank = if filler == Concept::TOP { distance + 2 } else { rank };
                 ranked.extend(roles.iter().map(|&role| (rank, restriction.with(concepts, role, filler))));
                 // The neighbours may be there already, and lack only this.

@@ -64,6 +64,8 @@ struct Walk<'a> {
     reaches: FxHashMap<(Place, Role), Rc<[Place]>>,
     seen: FxHashSet<(Place, Step)>,
     queue: VecDeque<(Place, Step)>,
+    /// Steps that lead to much that rarely matters, and so should come last.
+    later: VecDeque<(Place, Step)>,
     gave_up: bool,
     found: Relevance,
 }
@@ -73,8 +75,10 @@ impl Relevance {
     pub fn new(judge: &Judge, clauses: &Clauses, alone: bool) -> Result<Self, Stop> {
         let mut walk = Walk::new(judge, clauses, judge.task.forms.edges && !alone);
         walk.start();
-        while let Some((place, step)) = walk.queue.pop_front() {
-            if walk.seen.len() % 256 == 0 {
+        let mut steps = 0;
+        while let Some((place, step)) = walk.queue.pop_front().or_else(|| walk.later.pop_front()) {
+            steps += 1;
+            if steps % 256 == 0 {
                 judge.background.limits.check()?;
             }
             match step {
@@ -86,7 +90,9 @@ impl Relevance {
             }
         }
         // An inclusion can lead on from any class to any other.
-        if walk.gave_up || judge.task.forms.inclusions && !alone {
+        if !judge.task.prunes {
+            walk.found.unsure = Some(vec![Place::Anywhere]);
+        } else if walk.gave_up || judge.task.forms.inclusions && !alone {
             walk.found.unsure = Some(walk.connected_places());
         }
         Ok(walk.found)
@@ -128,6 +134,7 @@ impl<'a> Walk<'a> {
             reaches: FxHashMap::default(),
             seen: FxHashSet::default(),
             queue: VecDeque::new(),
+            later: VecDeque::new(),
             gave_up: clauses.acts_at_a_distance
                 || clauses.counts
                 || judge.task.observations.iter().any(has_top_property),
@@ -195,7 +202,8 @@ impl<'a> Walk<'a> {
 
     fn push(&mut self, place: Place, step: Step) {
         if !self.seen.contains(&(Place::Anywhere, step)) && self.seen.insert((place, step)) {
-            self.queue.push_back((place, step));
+            let queue = if matches!(step, Step::Prove(_) | Step::Use(_)) { &mut self.queue } else { &mut self.later };
+            queue.push_back((place, step));
         }
     }
 

@@ -16,6 +16,7 @@ use crate::reasoner::Assumption;
 
 /// How many assertions one model is asked to satisfy.
 const MOST_PREFERENCES: usize = 2_048;
+const FEW_PREFERENCES: usize = 64;
 /// How many bits of models are kept.
 const MOST_REMEMBERED: usize = 1 << 31;
 
@@ -205,9 +206,13 @@ impl Level<'_, '_, '_> {
         let assumptions = self.judge.assumptions(&self.hypotheses(&self.chosen));
         let Self { search, judge, .. } = self;
         search.budget -= 1;
+        // Many preferences cost more than a question, and are wasted where there is no model.
+        let count = search.pool.assertions.len();
+        if count > FEW_PREFERENCES && !judge.can_fail(&assumptions, &[])? {
+            return Ok(None);
+        }
         search.shuffles += 1;
         // A new order each time makes the models differ.
-        let count = search.pool.assertions.len();
         let others = (0..count).filter(|number| wishes.binary_search(number).is_err());
         let mut wishes: Vec<_> = wishes
             .iter()

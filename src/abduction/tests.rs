@@ -71,6 +71,7 @@ impl Case {
             abducibles,
             max_size,
             max: if forms.complex { 5 } else { usize::MAX },
+            prunes: true,
         };
         let mut case = Self { names, axioms, task, hypotheses };
         let before = case.with(&[])?;
@@ -191,4 +192,51 @@ fn complex_explanations_pass_every_test_and_use_only_abducibles() {
         }
     }
     assert!(expressions > 10, "{expressions}");
+}
+
+/// Sparse ontologies with many edges and nothing that acts at a distance, where pruning leaves out the most.
+#[test]
+fn pruning_loses_no_explanation() {
+    let mut explained = 0;
+    for seed in 0..40 {
+        let mut generator =
+            Generator::new([Logic::HornShiq, Logic::Shiq, Logic::Full, Logic::El][seed as usize % 4], seed);
+        let mut axioms = [generator.axioms(), generator.axioms()].concat();
+        axioms.retain(|axiom| {
+            let (mut classes, mut individuals) = (0, 0);
+            axiom.for_each_entity(&mut |entity| {
+                classes += usize::from(matches!(entity, Entity::Class(_)));
+                individuals += usize::from(matches!(entity, Entity::Individual(_)));
+            });
+            let has_nominal = classes > 0 && individuals > usize::from(matches!(axiom, Axiom::ClassAssertion(..)));
+            let is_global =
+                has_nominal || clauses::has_top_property(axiom) || matches!(axiom, Axiom::HasKey(..) | Axiom::Rule(_));
+            !is_global && (classes == 0 || generator.rng.bool())
+        });
+        let forms =
+            Forms { memberships: true, negations: true, edges: seed % 3 == 0, inclusions: seed % 5 == 0, ..NONE };
+        let max_size = if forms.inclusions { 1 } else { 2 };
+        let observations: Vec<_> = (0..3)
+            .map(|depth| match generator.rng.u8(..4) {
+                0 if forms.inclusions => Axiom::SubClassOf(generator.name(), generator.class(depth)),
+                0 => generator.assertion(),
+                _ => Axiom::ClassAssertion(generator.class(depth / 2), generator.individual()),
+            })
+            .collect();
+        let task = Task { observations: Vec::new(), forms, abducibles: None, max_size, max: usize::MAX, prunes: true };
+        let mut case = Case { names: generator.names, axioms, task, hypotheses: Vec::new() };
+        if case.with(&[]).is_none() {
+            continue;
+        }
+        for observation in observations {
+            case.task.observations = vec![observation];
+            let [pruned, whole] = [true, false].map(|prunes| {
+                case.task.prunes = prunes;
+                case.search().0.into_iter().map(BTreeSet::from_iter).collect::<BTreeSet<_>>()
+            });
+            assert_eq!(pruned, whole, "seed {seed}");
+            explained += usize::from(whole.iter().any(|set| !set.is_empty()));
+        }
+    }
+    assert!(explained > 10, "{explained}");
 }

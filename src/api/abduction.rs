@@ -5,12 +5,13 @@ use std::ops::ControlFlow;
 
 use serde::{Serialize, Serializer};
 
-use super::answers::Expression;
+use super::answers::{Expression, Statement};
 use super::base::KnowledgeBase;
 use super::document::Document;
 use super::error::{Error, Fault};
 use crate::abduction::{self, Background, Forms, Task};
 use crate::dl::{Axiom, Entity, Names};
+use crate::explanation::{Goal, Premises, justify};
 
 const DEFAULT_SIZE: usize = 3;
 const DEFAULT_COMPLEX_COUNT: usize = 20;
@@ -25,7 +26,7 @@ const DEFAULT_COMPLEX_COUNT: usize = 20;
 ///
 /// let base = KnowledgeBase::open("ontologies/heating.ofn")?;
 /// let found = base.abduce(&Abduction::abox(["attic Type Cold"]).abducibles(["Seized", "Airlocked"]))?;
-/// assert_eq!(found.diagnoses[0].axioms[0].text, "atticRadiator Type Airlocked");
+/// assert_eq!(found.explanations[0].axioms[0].text, "atticRadiator Type Airlocked");
 /// assert!(found.complete);
 /// # Ok::<(), surnia::Error>(())
 /// ```
@@ -109,22 +110,53 @@ impl Abduction {
 /// One verified explanation. It serialises as its axioms.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Diagnosis<'k> {
+pub struct Explanation<'k> {
     /// What it assumes. There is nothing if the observations follow already.
     pub axioms: Vec<Expression>,
     base: &'k KnowledgeBase,
     names: Names,
     assumed: Vec<Axiom>,
+    observations: Vec<Axiom>,
 }
 
-impl<'k> Diagnosis<'k> {
+impl<'k> Explanation<'k> {
+    /// The ontology's axioms through which it yields the observations: a minimal set for each, without repeats.
+    ///
+    /// ```
+    /// let base = surnia::KnowledgeBase::open("ontologies/heating.ofn")?;
+    /// let found = base.abduce(&surnia::Abduction::abox(["attic Type Cold"]).abducibles(["WindowOpen"]))?;
+    /// assert_eq!(found.explanations[0].justification()?[0].axiom.text, "WindowOpen SubClassOf Room and Cold");
+    /// # Ok::<(), surnia::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A limit that is reached.
+    pub fn justification(&self) -> Result<Vec<Statement>, Error> {
+        self.base.run(|| {
+            let stated = &self.base.ontology().axioms;
+            let axioms = [&stated[..], &self.assumed].concat();
+            let premises = Premises { names: &self.names, axioms: &axioms, ..self.base.premises() };
+            let mut positions = Vec::new();
+            for observation in &self.observations {
+                positions.extend(
+                    justify(&premises, &Goal { axiom: observation.clone(), names: self.names.clone() })?
+                        .into_iter()
+                        .flatten(),
+                );
+            }
+            let mut seen = BTreeSet::new();
+            positions.retain(|&position| position < stated.len() && seen.insert(position));
+            Ok(positions.into_iter().map(|position| self.base.statement(position)).collect())
+        })
+    }
+
     /// Its axioms, to be saved and imported beside the ontology.
     pub fn document(&self) -> Document<'k> {
         self.base.document_of(self.names.clone(), self.assumed.clone())
     }
 }
 
-impl Serialize for Diagnosis<'_> {
+impl Serialize for Explanation<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.axioms.serialize(serializer)
     }
@@ -133,9 +165,9 @@ impl Serialize for Diagnosis<'_> {
 /// The explanations of some observations.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Diagnoses<'k> {
+pub struct Explanations<'k> {
     /// Smallest first.
-    pub diagnoses: Vec<Diagnosis<'k>>,
+    pub explanations: Vec<Explanation<'k>>,
     /// Whether these are all the explanations within [`Abduction::max_size`].
     pub complete: bool,
 }
@@ -146,13 +178,13 @@ impl KnowledgeBase {
     /// # Errors
     /// [`Error::Inconsistent`] if the ontology is, [`Error::Parse`] on text that it cannot read, and a limit that is
     /// reached. [`Self::abduce_each`] keeps what was found before that.
-    pub fn abduce(&self, question: &Abduction) -> Result<Diagnoses<'_>, Error> {
-        let mut diagnoses = Vec::new();
-        let complete = self.abduce_each(question, |diagnosis| {
-            diagnoses.push(diagnosis);
+    pub fn abduce(&self, question: &Abduction) -> Result<Explanations<'_>, Error> {
+        let mut explanations = Vec::new();
+        let complete = self.abduce_each(question, |explanation| {
+            explanations.push(explanation);
             ControlFlow::Continue(())
         })?;
-        Ok(Diagnoses { diagnoses, complete })
+        Ok(Explanations { explanations, complete })
     }
 
     /// Passes each explanation to `found` as soon as it is verified, and returns whether the list is complete.
@@ -161,8 +193,8 @@ impl KnowledgeBase {
     /// use std::ops::ControlFlow;
     ///
     /// let base = surnia::KnowledgeBase::open("ontologies/heating.ofn")?;
-    /// let complete = base.abduce_each(&surnia::Abduction::abox(["attic Type Cold"]), |diagnosis| {
-    ///     println!("{:?}", diagnosis.axioms);
+    /// let complete = base.abduce_each(&surnia::Abduction::abox(["attic Type Cold"]), |explanation| {
+    ///     println!("{:?}", explanation.axioms);
     ///     ControlFlow::Break(())
     /// })?;
     /// assert!(!complete);
@@ -174,7 +206,7 @@ impl KnowledgeBase {
     pub fn abduce_each<'k>(
         &'k self,
         question: &Abduction,
-        mut found: impl FnMut(Diagnosis<'k>) -> ControlFlow<()> + Send,
+        mut found: impl FnMut(Explanation<'k>) -> ControlFlow<()> + Send,
     ) -> Result<bool, Error> {
         self.run(|| {
             let mut names = self.names();
@@ -188,7 +220,13 @@ impl KnowledgeBase {
             Ok(abduction::abduce(background, &task, &mut |assumed| {
                 let mut axioms: Vec<_> = assumed.iter().map(|axiom| self.axiom_expression(axiom, &names)).collect();
                 axioms.sort();
-                found(Diagnosis { axioms, base: self, names: names.clone(), assumed })
+                found(Explanation {
+                    axioms,
+                    base: self,
+                    names: names.clone(),
+                    assumed,
+                    observations: task.observations.clone(),
+                })
             })?)
         })
     }
@@ -232,6 +270,7 @@ impl KnowledgeBase {
             abducibles: (!question.abducibles.is_empty()).then_some(abducibles),
             max_size,
             max: max.unwrap_or(if complex { DEFAULT_COMPLEX_COUNT } else { usize::MAX }),
+            prunes: true,
         })
     }
 }

@@ -42,10 +42,10 @@ pub fn reduce(mut basis: Basis, rows: &[Vec<Int>], limits: &Limits) -> Result<Ba
     for (k, image) in images.iter().enumerate() {
         limits.check()?;
         let mut own: Vec<Int> = Vec::new();
-        for j in 0..=k {
+        for (j, earlier) in images.iter().enumerate().take(k + 1) {
             let other = shares.get(j).unwrap_or(&own);
             let project = |sum: Int, i: usize| Int::cross([&volumes[i + 1], &sum, &own[i], &other[i]], &volumes[i]);
-            own.push((0..j).fold(dot(image, &images[j]), project));
+            own.push((0..j).fold(dot(image, earlier), project));
         }
         volumes.extend(own.pop());
         shares.push(own);

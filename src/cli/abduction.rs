@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
 use serde::Serialize;
-use surnia::{Abduction, Diagnosis, Error, KnowledgeBase};
+use surnia::{Abduction, Error, Explanation, KnowledgeBase, Statement};
 
 use super::common::{self, Common, Format};
 use super::context::Context;
@@ -25,7 +25,7 @@ pub enum Abduce {
         search: Search,
         #[command(flatten)]
         assertions: Assertions,
-        /// Whether to assume class names only, or class expressions too
+        /// Whether to assume class names only, or class expressions too, of which --max is 20 by default
         #[arg(long, value_name = "KIND", default_value = "names")]
         hypotheses: Hypotheses,
     },
@@ -66,14 +66,17 @@ pub struct Search {
     /// The most axioms in one explanation
     #[arg(long, value_name = "N", default_value = "3")]
     max_size: usize,
-    /// The most explanations to list [default: all, or 20 complex ones]
-    #[arg(long, value_name = "N")]
+    /// The most explanations to list
+    #[arg(long, value_name = "N", value_parser = common::positive)]
     max: Option<NonZeroUsize>,
+    /// Show the ontology's axioms through which each explanation yields the observations
+    #[arg(long)]
+    justify: bool,
     /// Save an explanation as an OWL file: .owl, .ttl, .owx or .ofn
     #[arg(short, long, value_name = "FILE", value_parser = common::owl_file)]
     output: Option<PathBuf>,
     /// Which explanation to save, by its number in the list
-    #[arg(long, value_name = "N", default_value = "1", requires = "output")]
+    #[arg(long, value_name = "N", default_value = "1", value_parser = common::positive, requires = "output")]
     pick: NonZeroUsize,
     #[command(flatten)]
     common: Common,
@@ -113,21 +116,33 @@ impl Abduce {
 
 #[derive(Serialize)]
 struct Answer<'a> {
-    explanations: &'a [Diagnosis<'a>],
+    explanations: &'a [Explanation<'a>],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    justifications: Option<Vec<Vec<Statement>>>,
     complete: bool,
 }
 
 impl Search {
     fn answer(&self, question: &Abduction, base: &KnowledgeBase, context: &mut Context) -> Outcome {
-        let (mut found, mut written) = (Vec::new(), Ok(()));
-        let outcome = base.abduce_each(question, |diagnosis| {
+        let (mut found, mut justifications, mut failure) = (Vec::new(), Vec::new(), None);
+        let mut take = |explanation| {
+            let justification = if self.justify { Explanation::justification(&explanation)? } else { Vec::new() };
             if context.format == Format::Text {
-                written = print(context, found.len() + 1, &diagnosis);
+                print(context, found.len() + 1, &explanation, &justification)?;
             }
-            found.push(diagnosis);
-            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            found.push(explanation);
+            justifications.push(justification);
+            Ok(())
+        };
+        let outcome = base.abduce_each(question, |explanation| {
+            failure = take(explanation).err();
+            if failure.is_none() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        written?;
+        let outcome = match failure {
+            None => outcome,
+            Some(Failure::Library(error)) => Err(error),
+            Some(other) => return Err(other),
+        };
         // A search that was cut short still has what it proved.
         let complete = match &outcome {
             Ok(complete) => *complete,
@@ -136,17 +151,22 @@ impl Search {
             Err(_) => false,
         };
         if context.format == Format::Json {
-            context.json(&Answer { explanations: &found, complete })?;
+            context.json(&Answer {
+                explanations: &found,
+                justifications: self.justify.then_some(justifications),
+                complete,
+            })?;
         } else {
             self.summarize(context, &found, complete)?;
         }
         context.flush()?;
+        let saved = self.save(context, &found);
         outcome?;
-        self.save(context, &found)?;
+        saved?;
         Ok((!found.is_empty()).into())
     }
 
-    fn summarize(&self, context: &mut Context, found: &[Diagnosis], complete: bool) -> Result<(), Failure> {
+    fn summarize(&self, context: &mut Context, found: &[Explanation], complete: bool) -> Result<(), Failure> {
         let size = count(self.max_size, "axiom", "axioms");
         let listed = count(found.len(), "explanation", "explanations");
         let (style, summary) = match found {
@@ -161,10 +181,10 @@ impl Search {
         Ok(writeln!(context, "{}", paint(style, summary))?)
     }
 
-    fn save(&self, context: &Context, found: &[Diagnosis]) -> Result<(), Failure> {
+    fn save(&self, context: &Context, found: &[Explanation]) -> Result<(), Failure> {
         let Some(path) = &self.output else { return Ok(()) };
         match found.get(self.pick.get() - 1) {
-            Some(diagnosis) => context.save_document(path, &diagnosis.document())?,
+            Some(explanation) => context.save_document(path, &explanation.document())?,
             None if found.is_empty() => messages::note(format!("{} was not written", path.display())),
             None => return Err(Failure::Input(format!("there is no explanation {} to save", self.pick))),
         }
@@ -172,10 +192,18 @@ impl Search {
     }
 }
 
-fn print(context: &mut Context, number: usize, diagnosis: &Diagnosis) -> Result<(), Failure> {
-    for (at, axiom) in diagnosis.axioms.iter().enumerate() {
+fn print(
+    context: &mut Context,
+    number: usize,
+    explanation: &Explanation,
+    justification: &[Statement],
+) -> Result<(), Failure> {
+    for (at, axiom) in explanation.axioms.iter().enumerate() {
         let label = if at == 0 { format!("{number}.") } else { "+".to_owned() };
         writeln!(context, "{} {}", paint(DIM, format!("{label:>3}")), printable(&axiom.text))?;
+    }
+    for statement in justification {
+        writeln!(context, "      {}", paint(DIM, printable(&statement.axiom.text)))?;
     }
     Ok(context.flush()?)
 }

@@ -3,17 +3,14 @@
 //! Ordered values (numbers, Booleans, dates, durations) lie on [`line`]s, where a set is a list of cuts. Strings and
 //! their kin are [`words`], where a set is a regular language for each range of lengths. A [`ValueSet`] has both.
 
-mod assign;
 mod automaton;
 mod blocks;
 mod builtin;
 mod calendar;
-mod colouring;
 mod duration;
 mod facet;
 mod line;
 mod literal;
-mod matching;
 mod number;
 mod regex;
 mod set;
@@ -27,7 +24,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use assign::assign;
 pub use literal::value_of;
 pub use set::ValueSet;
 pub use value::Value;

@@ -41,13 +41,6 @@ pub struct Generator {
     logic: Logic,
 }
 
-/// An ontology with its names.
-pub fn ontology(logic: Logic, seed: u64) -> (Names, Vec<Axiom>) {
-    let mut generator = Generator::new(logic, seed);
-    let axioms = generator.axioms();
-    (generator.names, axioms)
-}
-
 impl Generator {
     pub fn new(logic: Logic, seed: u64) -> Self {
         let (mut names, mut rng) = (Names::default(), Rng::with_seed(seed));

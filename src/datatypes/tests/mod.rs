@@ -1,6 +1,5 @@
 //! Cases from the OWL 2 and XML Schema specifications, and comparisons with brute force.
 
-mod assignment;
 mod laws;
 mod spaces;
 
