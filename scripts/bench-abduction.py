@@ -16,7 +16,7 @@ DEPARTMENT = "http://www.Department0.University0.edu/"
 LUBM = [
     [f"<{DEPARTMENT}UndergraduateStudent0> Type Employee"],
     [f"<{DEPARTMENT}GraduateStudent0> Type Professor"],
-    [f"<{DEPARTMENT}FullProfessor0> Type Student and TeachingAssistant", "--roles"],
+    [f"<{DEPARTMENT}FullProfessor0> Type Student and TeachingAssistant"],
     [f"<{DEPARTMENT}AssistantProfessor0> Type Chair", "--roles"],
 ]
 GALEN = [

@@ -111,10 +111,15 @@ pub fn abduce(
             search = Search::new(Pool::new(&mut judge, &clauses, false)?);
             _ = search.level(&mut judge, 1, None)?;
         }
-        // One more than `max` is looked for, to tell whether the list is complete.
+        // One more than `max` is looked for, to tell whether the list is complete, unless that may take very long.
+        let last = if search.is_small() { task.max.saturating_add(1) } else { task.max };
+        if shown >= last {
+            return Ok(false);
+        }
         let mut found = |judge: &mut Judge, explanation: &[_]| {
             shown += 1;
-            if shown > task.max { ControlFlow::Break(()) } else { show(judge.axioms(explanation)) }
+            let stops = shown > task.max || show(judge.axioms(explanation)).is_break() || shown == last;
+            if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         if search.level(&mut judge, size, Some(&mut found))?.is_break() {
             return Ok(false);

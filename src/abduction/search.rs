@@ -17,6 +17,7 @@ use crate::reasoner::Assumption;
 /// How many assertions one model is asked to satisfy.
 const MOST_PREFERENCES: usize = 2_048;
 const FEW_PREFERENCES: usize = 64;
+const FEW_HYPOTHESES: usize = 10_000;
 /// How many bits of models are kept.
 const MOST_REMEMBERED: usize = 1 << 31;
 
@@ -62,6 +63,11 @@ impl Search {
         self.closed.values().flatten().filter(|set| set.len() == 1).for_each(|set| barred.grow_and_insert(set[0]));
         self.reached_the_size = false;
         Level { search: self, judge, size, listener, chosen: Vec::new() }.extend(barred, &[], 0)
+    }
+
+    /// Whether there are few enough hypotheses to try all their pairs.
+    pub fn is_small(&self) -> bool {
+        self.pool.assertions.len() + self.pool.columns.len().pow(2) <= FEW_HYPOTHESES
     }
 
     /// Whether the last level showed that there is no larger explanation.
