@@ -132,3 +132,16 @@ fn cancelling_keeps_what_was_found() {
     });
     assert!(matches!(outcome, Err(Error::Cancelled)) && found == 1);
 }
+
+#[test]
+fn among_very_many_hypotheses_the_search_ends_with_the_last_one_asked_for() {
+    let base = |classes: usize| {
+        let idle: String = (0..classes).map(|number| format!("Declaration(Class(:C{number}))")).collect();
+        load(&format!("{idle} SubClassOf(:A :B) Declaration(Class(:D))"))
+    };
+    let question = Abduction::tbox(["A SubClassOf D"]).max_size(2).max(1);
+    let (few, many) = (base(0), base(5_000));
+    assert_eq!(texts(&many, &question), ["B SubClassOf D"]);
+    assert!(!many.abduce(&question).unwrap().complete);
+    assert!(few.abduce(&question).unwrap().complete);
+}
