@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times abduction beside the standard task on the same file: `abduce abox` beside `realize`, `abduce tbox` beside `classify`.
+"""Times `abduce abox` beside `realize`, and `abduce tbox` beside `classify`, each pair on one file.
 
 LUBM is LUBM(1) with its data, and GALEN is the GALEN ontology of 2,748 classes. Times are the least CPU time of several
 runs, loading included. It exits with 1 if a ratio is above the goal.
@@ -7,6 +7,7 @@ runs, loading included. It exits with 1 if a ratio is above the goal.
 
 import argparse
 import json
+import math
 import resource
 import subprocess
 import sys
@@ -33,13 +34,15 @@ def cpu_seconds() -> float:
 
 
 def measure(command: list[str], runs: int) -> tuple[float, bytes]:
-    """The least CPU time of a command that ends with an answer, and its JSON."""
+    """The least CPU time of a command, and its JSON. One that reaches the time limit takes for ever."""
     times, output = [], b""
     for _ in range(runs):
         before = cpu_seconds()
-        run = subprocess.run([*command, "--format", "json", "--timeout", "60"], capture_output=True, check=False)
-        if run.returncode not in (0, 1):
+        run = subprocess.run([*command, "--format", "json", "--timeout", "30"], capture_output=True, check=False)
+        if run.returncode not in (0, 1, 3):
             sys.exit(f"{' '.join(command)}\n{run.stderr.decode(errors='replace')}")
+        if run.returncode == 3:
+            return math.inf, run.stdout
         times.append(cpu_seconds() - before)
         output = run.stdout
     return min(times), output
@@ -64,7 +67,8 @@ def main() -> int:
             command = [options.surnia, "abduce", task, str(file), "--max", "10", "--observation", *question]
             seconds, output = measure(command, options.runs)
             worst = max(worst, seconds / baseline)
-            found, shown = len(json.loads(output)["explanations"]), " ".join(question).replace(DEPARTMENT, "")
+            found = len(json.loads(output or b"{}").get("explanations", []))
+            shown = " ".join(question).replace(DEPARTMENT, "")
             print(f"{seconds:6.2f} s {seconds / baseline:5.1f} x {found:2} for {shown}")
     print(f"worst ratio {worst:.1f}, goal {options.goal:g}")
     return int(worst > options.goal)
