@@ -2,6 +2,8 @@
 
 use std::ops::Not;
 
+use smallvec::SmallVec;
+
 use super::expr::DataRange;
 use super::ids::{Class, Individual, Role, id};
 use super::interner::Interner;
@@ -149,16 +151,20 @@ impl Concepts {
         self.ranges.get(range.0)
     }
 
+    /// The shape must be of a kind that the constructors intern, and not the negation of one.
     pub fn find(&self, shape: &Shape) -> Option<Concept> {
         self.shapes.find(shape).map(Concept)
     }
 
+    /// Only a successor constraint can be asked for again as its negation.
     fn intern(&mut self, shape: Shape) -> Concept {
         let before = self.shapes.len();
         let id = self.shapes.intern(shape);
         if id == before {
-            let negation = self.shapes.get(id).negated();
-            self.shapes.intern(negation);
+            match self.shapes.get(id).negated() {
+                negation @ Shape::Succ(_) => self.shapes.intern(negation),
+                negation => self.shapes.append(negation),
+            };
         }
         Concept(id)
     }
@@ -173,7 +179,9 @@ impl Concepts {
 
     /// A new class that nothing else mentions.
     pub fn marker(&mut self) -> Concept {
-        self.intern(Shape::Marker(self.shapes.len()))
+        let id = self.shapes.append(Shape::Marker(self.shapes.len()));
+        self.shapes.append(Shape::NotMarker(id));
+        Concept(id)
     }
 
     pub fn nominal(&mut self, individual: Individual) -> Concept {
@@ -181,7 +189,7 @@ impl Concepts {
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
-        let mut parts = Vec::new();
+        let mut parts = SmallVec::<[Concept; 8]>::new();
         for operand in operands {
             parts.extend_from_slice(self.conjuncts(&operand));
         }
@@ -193,7 +201,7 @@ impl Concepts {
         match parts[..] {
             [] => Concept::TOP,
             [only] => only,
-            _ => self.intern(Shape::And(parts.into())),
+            _ => self.intern(Shape::And(parts[..].into())),
         }
     }
 

@@ -7,10 +7,26 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+/// Half a hash. It is kept beside each position, so that a table grows without reading its values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShortHash(u32);
+
+impl ShortHash {
+    pub fn of(value: &(impl Hash + ?Sized)) -> Self {
+        let hash = FxBuildHasher.hash_one(value);
+        Self((hash ^ hash >> 32) as u32)
+    }
+
+    /// A table takes places from the low bits and tags from the high ones.
+    pub fn widen(self) -> u64 {
+        u64::from(self.0) << 32 | u64::from(self.0)
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Layer<T> {
     values: Vec<T>,
-    positions: HashTable<u32>,
+    positions: HashTable<(u32, ShortHash)>,
 }
 
 impl<T> Default for Layer<T> {
@@ -19,18 +35,22 @@ impl<T> Default for Layer<T> {
     }
 }
 
-impl<T: Hash> Layer<T> {
-    fn find<Q: Eq + ?Sized>(&self, hash: u64, key: &Q) -> Option<u32>
+impl<T> Layer<T> {
+    fn find<Q: Eq + ?Sized>(&self, hash: ShortHash, key: &Q) -> Option<u32>
     where
         T: Borrow<Q>,
     {
-        self.positions.find(hash, |&at| self.values[at as usize].borrow() == key).copied()
+        let is_same = |&(at, known): &(u32, ShortHash)| known == hash && self.values[at as usize].borrow() == key;
+        self.positions.find(hash.widen(), is_same).map(|entry| entry.0)
     }
 
-    fn push(&mut self, hash: u64, value: T) {
-        let Self { values, positions } = self;
-        values.push(value);
-        positions.insert_unique(hash, values.len() as u32 - 1, |&at| FxBuildHasher.hash_one(&values[at as usize]));
+    fn index(&mut self, position: u32, hash: ShortHash) {
+        self.positions.insert_unique(hash.widen(), (position, hash), |entry| entry.1.widen());
+    }
+
+    fn push(&mut self, hash: ShortHash, value: T) {
+        self.index(self.values.len() as u32, hash);
+        self.values.push(value);
     }
 }
 
@@ -62,10 +82,10 @@ impl<T: Clone + Eq + Hash> Interner<T> {
     where
         T: Borrow<Q>,
     {
-        self.find_hashed(FxBuildHasher.hash_one(key), key)
+        self.find_hashed(ShortHash::of(key), key)
     }
 
-    fn find_hashed<Q: Eq + ?Sized>(&self, hash: u64, key: &Q) -> Option<u32>
+    fn find_hashed<Q: Eq + ?Sized>(&self, hash: ShortHash, key: &Q) -> Option<u32>
     where
         T: Borrow<Q>,
     {
@@ -77,7 +97,7 @@ impl<T: Clone + Eq + Hash> Interner<T> {
     where
         T: Borrow<Q>,
     {
-        let hash = FxBuildHasher.hash_one(key);
+        let hash = ShortHash::of(key);
         self.find_hashed(hash, key).unwrap_or_else(|| {
             self.overlay.push(hash, own());
             self.len() - 1
@@ -85,11 +105,17 @@ impl<T: Clone + Eq + Hash> Interner<T> {
     }
 
     pub fn intern(&mut self, value: T) -> u32 {
-        let hash = FxBuildHasher.hash_one(&value);
+        let hash = ShortHash::of(&value);
         self.find_hashed(hash, &value).unwrap_or_else(|| {
             self.overlay.push(hash, value);
             self.len() - 1
         })
+    }
+
+    /// Gives the next id to a value that nobody will look up.
+    pub fn append(&mut self, value: T) -> u32 {
+        self.overlay.values.push(value);
+        self.len() - 1
     }
 
     /// Moves the overlay into the base, which makes clones cheap.
@@ -99,7 +125,9 @@ impl<T: Clone + Eq + Hash> Interner<T> {
             self.base = Arc::new(overlay);
         } else if !overlay.values.is_empty() {
             let base = Arc::make_mut(&mut self.base);
-            overlay.values.into_iter().for_each(|value| base.push(FxBuildHasher.hash_one(&value), value));
+            let first = base.values.len() as u32;
+            overlay.positions.into_iter().for_each(|(position, hash)| base.index(first + position, hash));
+            base.values.extend(overlay.values);
         }
     }
 }

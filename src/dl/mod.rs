@@ -17,4 +17,5 @@ pub use axiom::{Atom, Axiom, Characteristic, DataTerm, IndividualTerm, Ontology,
 pub use concept::{Concept, Concepts, Linear, RangeId, Relation, Shape};
 pub use expr::{Bound, Comparison, Constraint, DataRange, Expr, Facet, MAX_DEPTH, Set, SetRelation, Term};
 pub use ids::{Class, DataProperty, Datatype, Entity, Individual, Literal, ObjectProperty, Role};
+pub use interner::ShortHash;
 pub use names::{LiteralText, Names, OWL, RDF, RDFS, XSD};
