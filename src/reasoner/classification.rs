@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::session::SOMETHING;
 use super::taxonomy::Above;
@@ -14,6 +15,8 @@ use crate::saturation::{Consequences, Guess, Saturation, Verdicts};
 
 /// Another pass of saturation pays if it may settle one class in this many.
 const WORTH_A_PASS: usize = 8;
+
+const BATCH: usize = 256;
 
 pub(super) fn class_of(concepts: &Concepts, concept: Concept) -> Option<Class> {
     if let Shape::Class(class) = *concepts.shape(concept) { Some(class) } else { None }
@@ -87,19 +90,15 @@ impl<'a> Classifier<'a> {
         (Self { reasoner, limits, numbers, is_trigger, above }, classes)
     }
 
-    fn on_all_threads<T: Send, R: Send>(
-        &self,
-        items: impl ExactSizeIterator<Item = T> + Send,
-        work: impl Fn(T) -> R + Sync,
-    ) -> Result<Vec<R>, Stop> {
-        let threads = parallel::thread_count(self.reasoner.options().threads);
-        parallel::try_map(&mut vec![(); threads], items, 512, |(), item| Ok(work(item)))
+    fn threads(&self) -> usize {
+        self.reasoner.options().threads
     }
 
     fn judge(&self, saturation: &Saturation) -> Result<Verdicts, Stop> {
         let model =
             self.reasoner.first_model(self.limits)?.as_ref().filter(|_| self.reasoner.options().optimisations.guessing);
-        Ok(saturation.judge(|meeting| model.is_some_and(|model| model.serves(&self.reasoner.rules, meeting))))
+        Ok(saturation
+            .judge(self.threads(), |meeting| model.is_some_and(|model| model.serves(&self.reasoner.rules, meeting))))
     }
 
     fn named(&self, label: &[Concept]) -> impl Iterator<Item = Concept> {
@@ -107,7 +106,8 @@ impl<'a> Classifier<'a> {
     }
 
     fn numbered(&self, classes: impl Iterator<Item = Concept>) -> Above {
-        Above::All(classes.map(|each| self.numbers[each.index()]).collect())
+        let numbers: SmallVec<[u32; 256]> = classes.map(|each| self.numbers[each.index()]).collect();
+        Above::All(numbers[..].into())
     }
 
     /// The lazily unfolded classes that a label neither has nor rules out.
@@ -148,7 +148,7 @@ impl<'a> Classifier<'a> {
             }
         };
         let mut undecided = Vec::new();
-        for found in self.on_all_threads(classes.into_iter(), read)? {
+        for found in parallel::map(self.threads(), classes, BATCH, read) {
             match found {
                 Ok((class, above)) => self.above[class.index()] = above,
                 Err(open) => undecided.push(*open),
@@ -161,7 +161,7 @@ impl<'a> Classifier<'a> {
     /// A complete label is a model, so a class that it lacks is no subsumer.
     fn bound_from_above(&self, guessed: &Saturation, undecided: &mut [Undecided]) -> Result<(), Stop> {
         let verdicts = self.judge(guessed)?;
-        self.on_all_threads(undecided.iter_mut(), |open| {
+        parallel::map(self.threads(), undecided.iter_mut(), BATCH, |open| {
             let Some(found) = guessed.consequences(open.concept, &verdicts).filter(|found| found.complete) else {
                 return;
             };
@@ -173,7 +173,7 @@ impl<'a> Classifier<'a> {
             } else {
                 open.doubtful = possible;
             }
-        })?;
+        });
         let settled = undecided.iter().filter(|open| open.is_bounded && open.doubtful.is_empty()).count();
         tracing::debug!(bounded = undecided.iter().filter(|open| open.is_bounded).count(), settled, "guessed");
         Ok(())
@@ -220,8 +220,7 @@ impl<'a> Classifier<'a> {
 
     /// A class with a sole parent is unsatisfiable with it, and is equivalent to it if it turned out to subsume it.
     fn resolve_sole_parents(&mut self) {
-        let above = &mut self.above;
-        let mut subsumes_anchor = FxHashSet::default();
+        let (threads, above) = (self.threads(), &mut self.above);
         // For each class, the nearest one on its chain whose subsumers are listed.
         let mut anchors: Vec<_> =
             (0..).zip(&*above).map(|(at, entry)| (!matches!(entry, Above::Parent(_))).then_some(at)).collect();
@@ -242,19 +241,15 @@ impl<'a> Classifier<'a> {
             }
             chain.drain(..).for_each(|member| anchors[member] = anchors[at]);
         }
-        for (anchor, entry) in above.iter().enumerate() {
-            if let Above::All(all) = entry {
-                subsumes_anchor.extend(
-                    all.iter()
-                        .map(|&each| each as usize)
-                        .filter(|&each| anchors[each] == Some(anchor) && each != anchor),
-                );
+        let joins_anchor = |class: usize| {
+            let anchor = anchors[class].filter(|&anchor| anchor != class)?;
+            match &above[anchor] {
+                Above::All(all) => all.contains(&(class as u32)).then_some(anchor),
+                _ => Some(anchor),
             }
-        }
-        for (class, anchor) in anchors.into_iter().enumerate().filter_map(|(class, anchor)| Some((class, anchor?))) {
-            if matches!(above[anchor], Above::Everything)
-                || !subsumes_anchor.is_empty() && subsumes_anchor.contains(&class)
-            {
+        };
+        for (class, anchor) in parallel::map(threads, 0..above.len(), 4 * BATCH, joins_anchor).into_iter().enumerate() {
+            if let Some(anchor) = anchor {
                 above[class] = above[anchor].clone();
             }
         }

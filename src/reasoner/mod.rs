@@ -34,7 +34,7 @@ use crate::tableau::{FirstModel, Question, Tableau};
 pub struct Reasoner {
     names: Names,
     rules: Arc<Rules>,
-    saturation: Cached<Option<Arc<Saturation>>>,
+    saturation: Cached<Option<Arc<Saturation<'static>>>>,
     /// None if the ontology is inconsistent.
     first_model: Cached<Option<Arc<FirstModel>>>,
     taxonomy: Cached<Taxonomy<Class>>,
@@ -96,7 +96,7 @@ impl Reasoner {
         Ok(self.first_model(limits)?.is_some())
     }
 
-    fn saturation(&self, limits: &Limits) -> Result<&Option<Arc<Saturation>>, Stop> {
+    fn saturation(&self, limits: &Limits) -> Result<&Option<Arc<Saturation<'static>>>, Stop> {
         let saturate = || Saturation::new(&self.rules, limits).map(Arc::new);
         self.saturation.get_or_try(|| self.options().optimisations.saturation.then(saturate).transpose())
     }

@@ -7,6 +7,8 @@ use crate::limits::{Limits, Stop};
 use crate::parallel;
 use crate::rules::Lists;
 
+const BATCH: usize = 512;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct GroupId(pub u32);
 
@@ -22,7 +24,7 @@ impl GroupId {
 }
 
 /// An id that counts from the top entity, 0, and the bottom one, 1.
-pub trait Numbered: Copy {
+pub trait Numbered: Copy + Send {
     fn from_number(number: u32) -> Self;
     fn number(self) -> u32;
 }
@@ -62,7 +64,7 @@ pub struct Taxonomy<T> {
 impl<T: Numbered> Taxonomy<T> {
     pub(super) fn new(above: &[Above], threads: usize, limits: &Limits) -> Result<Self, Stop> {
         let sizes = sizes(above);
-        let (groups, leaders) = group(above, &sizes);
+        let (groups, leaders) = group(above, &sizes, threads);
         // A subsumer is direct unless it is strictly above another.
         let direct = |covered: &mut Vec<u32>, leader: u32| {
             if leader.is_multiple_of(1024) {
@@ -73,7 +75,7 @@ impl<T: Numbered> Taxonomy<T> {
                 Above::Parent(parent) => return Ok(smallvec![groups[*parent as usize]]),
                 _ => return Ok(SmallVec::new()),
             };
-            covered.resize(above.len(), 0);
+
             let strict = || all.iter().map(|&upper| upper as usize).filter(|&upper| sizes[upper] < all.len() as u32);
             for mut lower in strict() {
                 let size = sizes[lower];
@@ -94,22 +96,30 @@ impl<T: Numbered> Taxonomy<T> {
             parents.extend(parents.is_empty().then_some(GroupId::TOP));
             Ok(parents)
         };
-        let direct = parallel::try_map(&mut vec![Vec::new(); parallel::thread_count(threads)], leaders, 2048, direct)?;
+        let direct = parallel::try_map(
+            &mut vec![vec![0; above.len()]; parallel::thread_count(threads)],
+            leaders,
+            BATCH,
+            direct,
+        )?;
         let edges = || {
             (0..)
                 .map(GroupId)
                 .zip(&direct)
                 .flat_map(|(child, parents)| parents.iter().map(move |&parent| (child, parent)))
         };
-        Ok(Self {
-            members: Lists::from_pairs(
-                direct.len(),
-                (0..).zip(&groups).map(|(number, group)| (group.index(), T::from_number(number))),
-            ),
-            parents: Lists::from_pairs(direct.len(), edges().map(|(child, parent)| (child.index(), parent))),
-            children: Lists::from_pairs(direct.len(), edges().map(|(child, parent)| (parent.index(), child))),
-            groups,
-        })
+        let members = (0..).zip(&groups).map(|(number, group)| (group.index(), T::from_number(number)));
+        let (children, (members, parents)) = parallel::join(
+            if direct.len() > BATCH { threads } else { 1 },
+            || Lists::from_pairs(direct.len(), edges().map(|(child, parent)| (parent.index(), child))),
+            || {
+                (
+                    Lists::from_pairs(direct.len(), members),
+                    direct.iter().map(|parents| parents.iter().copied()).collect(),
+                )
+            },
+        );
+        Ok(Self { groups, members, parents, children })
     }
 
     /// None for an entity that the ontology does not have.
@@ -178,20 +188,19 @@ fn sizes(above: &[Above]) -> Vec<u32> {
 }
 
 /// Each entity's group, and each group's first member. A subsumer with as many subsumers is equivalent.
-fn group(above: &[Above], sizes: &[u32]) -> (Vec<GroupId>, Vec<u32>) {
+fn group(above: &[Above], sizes: &[u32], threads: usize) -> (Vec<GroupId>, Vec<u32>) {
+    let earlier_twin = |number: u32| match &above[number as usize] {
+        Above::Everything => Some(1),
+        Above::All(all) if all.len() as u32 == sizes[0] => Some(0),
+        Above::All(all) => {
+            all.iter().copied().find(|&other| sizes[other as usize] == all.len() as u32 && other < number)
+        }
+        Above::Parent(_) => None,
+    };
     let (mut groups, mut leaders) = (vec![GroupId::TOP, GroupId::BOTTOM], vec![0, 1]);
-    for (number, entry) in (0..).zip(above).skip(2) {
-        let is_earlier_twin = |&&other: &&u32| other < number && sizes[other as usize] == sizes[number as usize];
-        let known = match entry {
-            Above::Everything => Some(GroupId::BOTTOM),
-            Above::All(all) if all.len() as u32 == sizes[0] => Some(GroupId::TOP),
-            Above::All(all) => all.iter().find(is_earlier_twin).map(|&twin| groups[twin as usize]),
-            Above::Parent(_) => None,
-        };
-        groups.push(known.unwrap_or_else(|| {
-            leaders.push(number);
-            GroupId(leaders.len() as u32 - 1)
-        }));
+    for (number, twin) in (2..).zip(parallel::map(threads, 2..above.len() as u32, BATCH, earlier_twin)) {
+        groups.push(twin.map_or(GroupId(leaders.len() as u32), |twin| groups[twin as usize]));
+        leaders.extend(twin.is_none().then_some(number));
     }
     (groups, leaders)
 }

@@ -67,6 +67,14 @@ impl<T> Default for Lists<T> {
     }
 }
 
+impl<T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
+    fn from_iter<I: IntoIterator<Item = L>>(all: I) -> Self {
+        let mut lists = Self::default();
+        all.into_iter().for_each(|list| lists.push(list));
+        lists
+    }
+}
+
 impl<T> Lists<T> {
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
@@ -74,13 +82,23 @@ impl<T> Lists<T> {
     }
 
     /// The lists for the numbers below `count`, each with its items in the order given.
-    pub fn from_pairs(count: usize, pairs: impl Iterator<Item = (usize, T)>) -> Self {
-        let mut pairs: Vec<_> = pairs.collect();
-        pairs.sort_by_key(|pair| pair.0);
-        let mut bounds = vec![0; count + 1];
-        pairs.iter().for_each(|pair| bounds[pair.0 + 1] += 1);
-        (0..count).for_each(|number| bounds[number + 1] += bounds[number]);
-        Self { bounds, items: pairs.into_iter().map(|pair| pair.1).collect() }
+    pub fn from_pairs(count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self
+    where
+        T: Copy,
+    {
+        let Some((_, filler)) = pairs.clone().next() else {
+            return Self { bounds: vec![0; count + 1], items: Vec::new() };
+        };
+        // Each bound is first where its list starts, and moves to where it ends as the list fills.
+        let mut bounds = vec![0; count + 2];
+        pairs.clone().for_each(|pair| bounds[pair.0 + 2] += 1);
+        (1..=count).for_each(|number| bounds[number + 1] += bounds[number]);
+        let mut items = vec![filler; bounds.pop().unwrap_or(0) as usize];
+        for (number, item) in pairs {
+            items[bounds[number + 1] as usize] = item;
+            bounds[number + 1] += 1;
+        }
+        Self { bounds, items }
     }
 
     pub fn count(&self) -> usize {

@@ -1,11 +1,22 @@
 //! Closing one context's label under the rules.
 
+use super::links::Wishes;
 use super::{Context, ContextId, Directory, Guess, Link, NONE, PortId, ShapedLink};
 use crate::dl::{Concept, Role};
 use crate::limits::{Limits, Stop};
 use crate::rules::{Kind, Program, Rules};
 
-/// One thread's scratch space, and its news for the end of the round.
+/// What a worker has for the ports at the end of a round.
+#[derive(Default)]
+pub struct News {
+    /// A port, a new user of it, and how much the port had to say when the user looked.
+    pub subscriptions: Vec<(PortId, ContextId, u32)>,
+    pub exports: Vec<(PortId, Concept)>,
+    pub added_roles: Vec<(PortId, Role)>,
+}
+
+/// One thread's scratch space. It shares no cache line with the next thread's.
+#[repr(align(128))]
 pub struct Worker<'a> {
     rules: &'a Rules,
     pub program: &'a Program,
@@ -13,11 +24,9 @@ pub struct Worker<'a> {
     /// A concept is in the label at hand if its stamp is the current one.
     stamps: Vec<u16>,
     stamp: u16,
-    /// A port, a new user of it, and how much the port had to say when the user looked.
-    pub subscriptions: Vec<(PortId, ContextId, u32)>,
-    pub exports: Vec<(PortId, Concept)>,
-    pub added_roles: Vec<(PortId, Role)>,
+    pub news: News,
     pub unshaped: Vec<ContextId>,
+    pub wishes: Wishes,
 }
 
 impl<'a> Worker<'a> {
@@ -28,10 +37,9 @@ impl<'a> Worker<'a> {
             guess,
             stamps: vec![0; rules.program.shared_count()],
             stamp: 0,
-            subscriptions: Vec::new(),
-            exports: Vec::new(),
-            added_roles: Vec::new(),
+            news: News::default(),
             unshaped: Vec::new(),
+            wishes: Wishes::default(),
         }
     }
 
@@ -77,7 +85,7 @@ impl<'a> Worker<'a> {
         if closed == 0 {
             context.label.reserve(32);
             self.add(context, Concept::TOP);
-            self.add_all(context, &directory.cores[id as usize]);
+            self.add_all(context, directory.core(id));
             self.add_all(context, self.program.universal());
         }
         self.complete(directory, id, context, closed);
@@ -162,7 +170,7 @@ impl<'a> Worker<'a> {
 
     pub(super) fn subscribe(&mut self, directory: &Directory, user: ContextId, port: PortId) -> Link {
         let known = &directory.ports[port as usize];
-        self.subscriptions.push((port, user, (known.exports.len() + known.added_roles.len()) as u32));
+        self.news.subscriptions.push((port, user, (known.exports.len() + known.added_roles.len()) as u32));
         Link { port, seen: 0 }
     }
 
@@ -231,7 +239,7 @@ impl<'a> Worker<'a> {
             options.reverse();
         }
         options.sort_by_key(|&option| program.effort(option));
-        let (before, subscriptions) = (context.clone(), self.subscriptions.len());
+        let (before, subscriptions) = (context.clone(), self.news.subscriptions.len());
         for option in options {
             self.add(context, option);
             self.complete(directory, id, context, before.label.len());
@@ -239,7 +247,7 @@ impl<'a> Worker<'a> {
                 return true;
             }
             context.clone_from(&before);
-            self.subscriptions.truncate(subscriptions);
+            self.news.subscriptions.truncate(subscriptions);
             self.load(&context.label);
         }
         context.unsatisfiable = true;
@@ -258,7 +266,7 @@ impl<'a> Worker<'a> {
         if context.unsatisfiable {
             context.gained = vec![Concept::BOTTOM];
             for outlet in context.outlets.iter_mut().filter(|outlet| outlet.seen != NONE) {
-                self.exports.push((outlet.port, Concept::BOTTOM));
+                self.news.exports.push((outlet.port, Concept::BOTTOM));
                 outlet.seen = NONE;
             }
             return;
@@ -266,7 +274,7 @@ impl<'a> Worker<'a> {
         for outlet in &mut context.outlets {
             for role in &directory.ports[outlet.port as usize].roles {
                 for &concept in &context.label[outlet.seen as usize..] {
-                    self.program.across(concept, role.inverse(), |sent| self.exports.push((outlet.port, sent)));
+                    self.program.across(concept, role.inverse(), |sent| self.news.exports.push((outlet.port, sent)));
                 }
             }
             outlet.seen = context.label.len() as u32;

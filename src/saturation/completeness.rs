@@ -1,26 +1,40 @@
 //! Finding the contexts whose labels describe a model: unravelled along their links, they satisfy every concept.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::closure::Worker;
-use super::{Context, ContextId, Expressive, PortId, Saturation};
+use super::{ContextId, Expressive, PortId, Saturation, ShapedLink};
 use crate::dl::{Concept, Individual, Role};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
-use crate::rules::{Kind, Program, Rules};
+use crate::rules::{Kind, Program};
+
+/// What can be said of a context without following its links.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Standing {
+    Sound,
+    /// It does not satisfy one of its concepts.
+    Flawed,
+    /// It is unsatisfiable, is an individual, or wants an individual more than once.
+    Unfit,
+}
 
 /// Which contexts and ports fall short of a model.
 #[derive(Clone, Debug, Default)]
 pub struct Verdicts {
     /// By the context's or the port's own concepts.
-    flawed_contexts: Vec<bool>,
+    standings: Vec<Standing>,
     flawed_ports: Vec<bool>,
-    /// By those, or by anything that it leads to.
+    /// By context: the individual that it is.
+    nominals: Vec<Option<Individual>>,
+    /// By its own concepts, or by anything that it leads to.
     incomplete_contexts: Vec<bool>,
     incomplete_ports: Vec<bool>,
 }
 
 impl Verdicts {
     pub(super) fn flawed_contexts(&self) -> impl Iterator<Item = ContextId> {
-        (0..).zip(&self.flawed_contexts).filter(|found| *found.1).map(|found| found.0)
+        (0..).zip(&self.standings).filter(|found| *found.1 == Standing::Flawed).map(|found| found.0)
     }
 
     pub(super) fn is_complete(&self, context: ContextId) -> bool {
@@ -40,75 +54,80 @@ pub struct Meeting<'a> {
     pub exports: &'a [Concept],
 }
 
-impl Saturation {
-    pub(super) fn find_flaws(&self, rules: &Rules, limits: &Limits) -> Result<Verdicts, Stop> {
-        let mut verdicts = Verdicts {
-            flawed_contexts: self.contexts.iter().map(|context| context.beyond_reach).collect(),
-            flawed_ports: vec![false; self.directory.ports.len()],
-            ..Verdicts::default()
+const BATCH: usize = 256;
+
+impl Saturation<'_> {
+    pub(super) fn find_flaws(&self, workers: &mut [Worker], limits: &Limits) -> Result<Verdicts, Stop> {
+        let flawed_ports: Vec<_> = self.directory.ports.iter().map(|_| AtomicBool::default()).collect();
+        let examine = |worker: &mut Worker, id: ContextId| {
+            let context = &self.contexts[id as usize];
+            let mut is_flawed = context.beyond_reach;
+            let mut is_unfit = context.unsatisfiable;
+            if let Some(parts) = context.expressive.as_deref().filter(|_| !context.unsatisfiable) {
+                for outlet in &context.outlets {
+                    if !self.allows_predecessor(worker.program, parts, outlet.port) {
+                        flawed_ports[outlet.port as usize].store(true, Relaxed);
+                    }
+                }
+                is_flawed |= !self.is_satisfied(worker, &context.label, parts, limits)?;
+                is_unfit |= parts.nominal.is_some() || parts.links.iter().any(|shaped| self.wants_twins(shaped));
+            }
+            let fitness = if is_unfit { Standing::Unfit } else { Standing::Sound };
+            Ok((if is_flawed { Standing::Flawed } else { fitness }, self.nominal(id)))
         };
-        let examine = |worker: &mut Worker, (id, context, parts): (usize, &Context, &Expressive)| {
-            let outlets = context.outlets.iter().map(|outlet| outlet.port);
-            let ports: Vec<_> = outlets.filter(|&port| !self.allows_predecessor(worker.program, parts, port)).collect();
-            worker.load(&context.label);
-            Ok((id, !self.is_satisfied(worker, &context.label, parts, limits)?, ports))
-        };
-        let satisfiable = self.contexts.iter().enumerate().filter(|(_, context)| !context.unsatisfiable);
-        let expressive: Vec<_> =
-            satisfiable.filter_map(|(id, context)| Some((id, context, context.expressive.as_deref()?))).collect();
-        let mut workers: Vec<_> =
-            (0..parallel::thread_count(rules.options.threads)).map(|_| Worker::new(rules, None)).collect();
-        for (id, flawed, ports) in parallel::try_map(&mut workers, expressive, 256, examine)? {
-            verdicts.flawed_contexts[id] |= flawed;
-            ports.into_iter().for_each(|port| verdicts.flawed_ports[port as usize] = true);
-        }
-        Ok(self.spread(verdicts, |_| false))
+        let examined = parallel::try_map(workers, 0..self.contexts.len() as u32, BATCH, examine)?;
+        let (standings, nominals) = examined.into_iter().unzip();
+        let flawed_ports = flawed_ports.into_iter().map(AtomicBool::into_inner).collect();
+        Ok(self.spread(Verdicts { standings, flawed_ports, nominals, ..Verdicts::default() }, workers.len(), |_| false))
     }
 
     /// The verdicts, where an individual of some model of the ontology serves as a successor if `serves` says so.
-    pub fn judge(&self, serves: impl Fn(Meeting) -> bool) -> Verdicts {
-        let has_nominals = (0..self.contexts.len() as u32).any(|context| self.nominal(context).is_some());
-        if has_nominals { self.spread(self.verdicts.clone(), serves) } else { self.verdicts.clone() }
+    pub fn judge(&self, threads: usize, serves: impl Fn(Meeting) -> bool + Sync) -> Verdicts {
+        let verdicts = self.verdicts.clone();
+        if verdicts.nominals.iter().any(Option::is_some) { self.spread(verdicts, threads, serves) } else { verdicts }
     }
 
     fn nominal(&self, context: ContextId) -> Option<Individual> {
         self.contexts[context as usize].expressive.as_ref()?.nominal
     }
 
-    fn spread(&self, mut verdicts: Verdicts, serves: impl Fn(Meeting) -> bool) -> Verdicts {
-        let ports = &self.directory.ports;
-        // One individual cannot be several successors.
-        let wants_twins = |shaped: &super::ShapedLink| {
-            shaped.copies > 1 && self.nominal(ports[shaped.link.port as usize].context).is_some()
-        };
-        let falls_short = |(context, &flawed): (&Context, &bool)| {
-            let parts = context.expressive.as_ref();
-            flawed
-                || context.unsatisfiable
-                || parts.is_some_and(|parts| parts.nominal.is_some() || parts.links.iter().any(wants_twins))
-        };
-        verdicts.incomplete_contexts = self.contexts.iter().zip(&verdicts.flawed_contexts).map(falls_short).collect();
-        verdicts.incomplete_ports = vec![false; ports.len()];
-        let is_spoilt = |&id: &PortId| {
-            let (port, core) = (&ports[id as usize], &self.directory.cores[ports[id as usize].context as usize]);
-            match self.nominal(port.context) {
-                Some(individual) => !serves(Meeting { individual, core, roles: &port.roles, exports: &port.exports }),
-                None => verdicts.flawed_ports[id as usize] || verdicts.incomplete_contexts[port.context as usize],
-            }
-        };
-        let mut spoilt: Vec<_> = (0..ports.len() as u32).filter(is_spoilt).collect();
-        while let Some(port) = spoilt.pop() {
-            if std::mem::replace(&mut verdicts.incomplete_ports[port as usize], true) {
-                continue;
-            }
-            for &user in &ports[port as usize].users {
-                if !verdicts.incomplete_contexts[user as usize] && self.uses(user, port) {
-                    verdicts.incomplete_contexts[user as usize] = true;
-                    spoilt.extend(&self.directory.outlets[user as usize]);
+    /// One individual cannot be several successors.
+    fn wants_twins(&self, shaped: &ShapedLink) -> bool {
+        shaped.copies > 1 && self.nominal(self.directory.ports[shaped.link.port as usize].context).is_some()
+    }
+
+    /// Marks all that leads to a flaw. Threads may race for a mark, but the set of marks is the same.
+    fn spread(&self, verdicts: Verdicts, threads: usize, serves: impl Fn(Meeting) -> bool + Sync) -> Verdicts {
+        let directory = &self.directory;
+        let contexts: Vec<_> =
+            verdicts.standings.iter().map(|&each| AtomicBool::new(each != Standing::Sound)).collect();
+        let ports: Vec<_> = directory.ports.iter().map(|_| AtomicBool::default()).collect();
+        let is_spoilt = |id: PortId| {
+            let port = &directory.ports[id as usize];
+            let (core, roles, exports) = (directory.core(port.context), &port.roles, &port.exports);
+            match verdicts.nominals[port.context as usize] {
+                Some(individual) => !serves(Meeting { individual, core, roles, exports }),
+                None => {
+                    verdicts.flawed_ports[id as usize] || verdicts.standings[port.context as usize] != Standing::Sound
                 }
             }
-        }
-        verdicts
+        };
+        parallel::map(threads, 0..ports.len() as u32, BATCH, |first| {
+            let mut spoilt = Vec::from_iter(is_spoilt(first).then_some(first));
+            while let Some(port) = spoilt.pop() {
+                if ports[port as usize].swap(true, Relaxed) {
+                    continue;
+                }
+                for &user in &directory.ports[port as usize].users {
+                    if !contexts[user as usize].load(Relaxed) && self.uses(user, port) {
+                        contexts[user as usize].store(true, Relaxed);
+                        spoilt.extend(directory.outlets(user));
+                    }
+                }
+            }
+        });
+        let plain = |marks: Vec<AtomicBool>| marks.into_iter().map(AtomicBool::into_inner).collect();
+        Verdicts { incomplete_contexts: plain(contexts), incomplete_ports: plain(ports), ..verdicts }
     }
 
     /// A context stays among the users of a port that it has since left for a better one.
@@ -120,11 +139,12 @@ impl Saturation {
 
     fn is_satisfied(
         &self,
-        worker: &Worker,
+        worker: &mut Worker,
         label: &[Concept],
         parts: &Expressive,
         limits: &Limits,
     ) -> Result<bool, Stop> {
+        worker.load(label);
         let program = worker.program;
         let roles = program.roles();
         let loop_role =

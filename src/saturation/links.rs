@@ -1,22 +1,26 @@
 //! Successors that universal restrictions and functionality bear on.
 
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::closure::Worker;
-use super::{Context, ContextId, Core, Directory, EdgeRoles, Expressive, Link, NONE, ShapedLink, core};
+use super::{Concepts, Context, ContextId, Core, Directory, EdgeRoles, Expressive, Link, NONE, ShapedLink};
 use crate::dl::{Concept, Role};
 use crate::rules::{Kind, Program};
 
 /// Restrictions that one successor must satisfy together.
 struct Successor {
     demand: Concept,
-    fillers: Core,
+    fillers: Concepts,
     roles: EdgeRoles,
     copies: u32,
 }
 
-/// The links, by position, whose ports must still be made with this core and these roles.
-pub type Wanted = Vec<(usize, Core, EdgeRoles)>;
+/// The ports that a worker found missing, each with its number. Most are wanted by many contexts.
+pub type Wishes = FxHashMap<(Core, EdgeRoles), u32>;
+
+/// The links that wait for a port: the position of each, and the number of its wish.
+pub type Waiting = SmallVec<[(u32, u32); 4]>;
 
 /// The roles and fillers of the restrictions ≤ 1 r.C.
 fn functional(program: &Program, parts: &Expressive) -> impl Iterator<Item = (Role, Concept)> {
@@ -65,7 +69,7 @@ fn forward(program: &Program, parts: &mut Expressive, label: &[Concept]) {
     });
     for role in demanded.chain(parts.added_roles.iter().map(|added| added.1)) {
         if parts.forwarded.iter().all(|entry| entry.0 != role) {
-            parts.forwarded.push((role, Core::new()));
+            parts.forwarded.push((role, Concepts::new()));
         }
     }
     let read = std::mem::replace(&mut parts.forwarded_from, label.len() as u32) as usize;
@@ -85,7 +89,7 @@ impl Worker<'_> {
         directory: &Directory,
         id: ContextId,
         context: &mut Context,
-    ) -> Option<Wanted> {
+    ) -> Option<Waiting> {
         let (program, parts) = (self.program, context.expressive.as_mut().filter(|_| !context.unsatisfiable)?);
         forward(program, parts, &context.label);
         let sent: usize = parts.forwarded.iter().map(|entry| entry.1.len()).sum();
@@ -95,10 +99,10 @@ impl Worker<'_> {
         }
         let Some(successors) = successors(program, parts) else {
             context.unsatisfiable = true;
-            return Some(Wanted::new());
+            return Some(Waiting::new());
         };
         let old = std::mem::replace(&mut parts.links, Vec::with_capacity(successors.len()));
-        let (mut wanted, mut changed) = (Wanted::new(), false);
+        let (mut waiting, mut changed) = (Waiting::new(), false);
         for Successor { demand, mut fillers, roles, copies } in successors {
             let roles = program.roles().strongest(roles);
             let is_disjoint = |&one: &Role| roles.iter().any(|&other| program.roles().are_disjoint(one, other));
@@ -108,9 +112,10 @@ impl Worker<'_> {
             let port = if fillers.len() == 1 && parts.added_roles.is_empty() {
                 directory.own_port[demand.index()]
             } else {
-                let core = core(program, fillers, &roles);
+                let core = Core::new(program, fillers, &roles);
                 directory.find_port(&core, &roles).unwrap_or_else(|| {
-                    wanted.push((parts.links.len(), core, roles));
+                    let next = self.wishes.len() as u32;
+                    waiting.push((parts.links.len() as u32, *self.wishes.entry((core, roles)).or_insert(next)));
                     NONE
                 })
             };
@@ -119,7 +124,7 @@ impl Worker<'_> {
             let new = || if port == NONE { Link { port, seen: 0 } } else { self.subscribe(directory, id, port) };
             parts.links.push(ShapedLink { link: kept.unwrap_or_else(new), demand, copies });
         }
-        (changed || context.unsatisfiable).then_some(wanted)
+        (changed || context.unsatisfiable).then_some(waiting)
     }
 
     /// (x, y) : r   y : ∃s.C   y : ≤ 1 t   r⁻, s ⊑* t
@@ -129,7 +134,7 @@ impl Worker<'_> {
         let (roles, Some(parts)) = (self.program.roles(), &context.expressive) else { return };
         for outlet in &context.outlets {
             let port = &directory.ports[outlet.port as usize];
-            let (mut concepts, mut added) = (Core::new(), EdgeRoles::new());
+            let (mut concepts, mut added) = (Concepts::new(), EdgeRoles::new());
             let bounds = functional(self.program, parts).filter(|bound| bound.1 == Concept::TOP);
             for (bounded, _) in
                 bounds.filter(|bound| port.roles.iter().any(|role| roles.is_sub(role.inverse(), bound.0)))
@@ -138,14 +143,14 @@ impl Worker<'_> {
                 for successor in
                     successors.filter(|successor| successor.roles.iter().any(|&role| roles.is_sub(role, bounded)))
                 {
-                    concepts.extend_from_slice(&directory.cores[successor.context as usize]);
+                    concepts.extend_from_slice(directory.core(successor.context));
                     added.extend(successor.roles.iter().map(|role| role.inverse()));
                 }
             }
             concepts.retain(|concept| !port.exports.contains(concept));
-            self.exports.extend(concepts.into_iter().map(|concept| (outlet.port, concept)));
+            self.news.exports.extend(concepts.into_iter().map(|concept| (outlet.port, concept)));
             added.retain(|role| !port.roles.iter().chain(&port.added_roles).any(|&known| roles.is_sub(known, *role)));
-            self.added_roles.extend(roles.strongest(added).into_iter().map(|role| (outlet.port, role)));
+            self.news.added_roles.extend(roles.strongest(added).into_iter().map(|role| (outlet.port, role)));
         }
     }
 }

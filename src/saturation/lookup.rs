@@ -1,6 +1,6 @@
 //! What the tableau and classification read from a finished saturation.
 
-use super::{Context, Core, EdgeRoles, NONE, PortId, Saturation, Verdicts, core};
+use super::{Context, Core, EdgeRoles, PortId, Saturation, Verdicts};
 use crate::dl::Concept;
 use crate::rules::{Kind, Program};
 
@@ -12,18 +12,14 @@ pub struct Consequences<'a> {
     pub complete: bool,
 }
 
-impl Saturation {
+impl Saturation<'_> {
     fn own_context(&self, concept: Concept) -> Option<&Context> {
-        self.contexts.get(self.directory.find_context(&[concept])? as usize)
-    }
-
-    fn own_port(&self, restriction: Concept) -> Option<PortId> {
-        self.directory.own_port.get(restriction.index()).copied().filter(|&port| port != NONE)
+        Some(&self.contexts[self.directory.context_of(concept)? as usize])
     }
 
     /// For ⊤, and each class that an axiom mentions and that has no [`crate::rules::Rules::sole_parent`].
     pub fn consequences(&self, class: Concept, verdicts: &Verdicts) -> Option<Consequences<'_>> {
-        let id = self.directory.find_context(&[class])?;
+        let id = self.directory.context_of(class)?;
         let context = &self.contexts[id as usize];
         Some(Consequences {
             label: &context.label,
@@ -39,7 +35,7 @@ impl Saturation {
 
     /// The same, for a successor made for a restriction with this filler.
     pub fn gained_by_successor(&self, restriction: Concept, filler: Concept) -> &[Concept] {
-        match self.own_port(restriction) {
+        match self.directory.port_of(restriction) {
             Some(port) => &self.contexts[self.directory.ports[port as usize].context as usize].gained,
             None => self.gained_by_member(filler),
         }
@@ -71,10 +67,10 @@ impl Saturation {
         };
         let Kind::AtLeast { filler, .. } = program.kind(restriction) else { return false };
         let with = |concepts: &[Concept]| {
-            let concepts: Core = concepts.iter().copied().chain([filler]).collect();
-            self.directory.find_port(&core(program, concepts, roles), roles).is_some_and(fits)
+            let concepts = concepts.iter().copied().chain([filler]).collect();
+            self.directory.find_port(&Core::new(program, concepts, roles), roles).is_some_and(fits)
         };
-        self.own_port(restriction).is_some_and(fits)
+        self.directory.port_of(restriction).is_some_and(fits)
             || with(&wanted[..forwarded])
             || wanted.len() > forwarded + 1 && with(wanted)
     }

@@ -7,16 +7,19 @@
 
 mod closure;
 mod completeness;
+mod directory;
 mod links;
 mod lookup;
 mod rounds;
 
-use std::sync::{Arc, OnceLock};
+use std::borrow::Cow;
+use std::sync::OnceLock;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 pub use self::completeness::{Meeting, Verdicts};
+use self::directory::{Concepts, Core, Directory};
 pub use self::lookup::Consequences;
 use crate::dl::{Concept, Individual, Role, Shape};
 use crate::limits::{Limits, Stop};
@@ -25,7 +28,7 @@ use crate::rules::{Kind, Program, Rules};
 
 type ContextId = u32;
 type PortId = u32;
-type Core = SmallVec<[Concept; 4]>;
+
 type EdgeRoles = SmallVec<[Role; 2]>;
 
 const NONE: u32 = u32::MAX;
@@ -55,7 +58,7 @@ struct Expressive {
     /// Further roles that the edge for a restriction is known to have.
     added_roles: Vec<(Concept, Role)>,
     /// What universal restrictions send along each role, as far as the label has been read for it.
-    forwarded: Vec<(Role, Core)>,
+    forwarded: Vec<(Role, Concepts)>,
     forwarded_from: u32,
     /// How much there was to shape the links by, when that was last done.
     shaped_by: usize,
@@ -76,52 +79,6 @@ struct Context {
     beyond_reach: bool,
 }
 
-#[derive(Clone, Debug)]
-struct Port {
-    context: ContextId,
-    roles: EdgeRoles,
-    /// What the predecessor must be in, and the further roles that its edge must have.
-    exports: Vec<Concept>,
-    added_roles: EdgeRoles,
-    /// The contexts that link to it, or once did.
-    users: SmallVec<[ContextId; 4]>,
-}
-
-/// What contexts read, and only the step between two rounds changes.
-#[derive(Clone, Debug, Default)]
-struct Directory {
-    cores: Vec<Arc<[Concept]>>,
-    /// The contexts whose cores have more than one concept.
-    joint_contexts: FxHashMap<Arc<[Concept]>, ContextId>,
-    ports: Vec<Port>,
-    /// For each context, the ports into it.
-    outlets: Vec<SmallVec<[PortId; 4]>>,
-    /// By concept: the context with just that core, and for a restriction, the port for it alone.
-    own_context: Vec<ContextId>,
-    own_port: Vec<PortId>,
-    /// By role: whether anything but the restriction itself can bear on a successor.
-    is_shaped: Vec<bool>,
-}
-
-impl Directory {
-    fn find_context(&self, core: &[Concept]) -> Option<ContextId> {
-        match *core {
-            [] | [_] => {
-                self.own_context.get(core.first().unwrap_or(&Concept::TOP).index()).copied().filter(|&id| id != NONE)
-            }
-            _ => self.joint_contexts.get(core).copied(),
-        }
-    }
-
-    fn find_port(&self, core: &[Concept], roles: &[Role]) -> Option<PortId> {
-        self.port_into(self.find_context(core)?, roles)
-    }
-
-    fn port_into(&self, context: ContextId, roles: &[Role]) -> Option<PortId> {
-        self.outlets[context as usize].iter().copied().find(|&port| *self.ports[port as usize].roles == *roles)
-    }
-}
-
 /// Which option of a disjunction to try first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guess {
@@ -129,28 +86,27 @@ pub enum Guess {
     Last,
 }
 
-pub struct Saturation {
-    contexts: Vec<Context>,
-    directory: Directory,
+/// One that guesses borrows from its `'base` whatever it does not change.
+pub struct Saturation<'base> {
+    contexts: Vec<Cow<'base, Context>>,
+    directory: Directory<'base>,
     /// Taking no individual on trust.
     verdicts: Verdicts,
     /// The labels in sorted order, made when the tableau first needs one.
     sorted: Vec<OnceLock<Box<[Concept]>>>,
 }
 
-/// The core for a successor with these concepts and these roles.
-fn core(program: &Program, mut core: Core, roles: &[Role]) -> Core {
-    roles.iter().for_each(|role| core.extend_from_slice(program.domain(role.inverse())));
-    core.retain(|concept| *concept != Concept::TOP);
-    core.sort_unstable();
-    core.dedup();
-    core
+/// With room to grow, so that the first new item does not move all the others.
+fn borrow_each<'a, T: Clone>(items: &'a [Cow<T>]) -> Vec<Cow<'a, T>> {
+    let mut borrowed = Vec::with_capacity(items.len() + items.len() / 4);
+    borrowed.extend(items.iter().map(|item| Cow::Borrowed(&**item)));
+    borrowed
 }
 
-impl Saturation {
+impl<'base> Saturation<'base> {
     pub fn new(rules: &Rules, limits: &Limits) -> Result<Self, Stop> {
         limits.begin("saturating", 0);
-        let mut saturation = Self::unjudged(Vec::new(), Directory::default());
+        let mut saturation = Self::unjudged(Vec::new(), Directory::new(rules.program.shared_count()));
         saturation.plant(rules);
         saturation.run(rules, (0..saturation.contexts.len() as u32).collect(), None, limits)?;
         saturation.sorted.resize_with(saturation.contexts.len(), OnceLock::new);
@@ -159,10 +115,9 @@ impl Saturation {
 
     /// A copy that goes on by picking an option of each open disjunction. Its labels are no longer consequences, but
     /// where they are complete they describe a model, and so they bound the consequences from above.
-    pub fn guessing(&self, rules: &Rules, guess: Guess, limits: &Limits) -> Result<Self, Stop> {
-        let mut workers = vec![(); parallel::thread_count(rules.options.threads)];
-        let contexts = parallel::try_map(&mut workers, &self.contexts, 1024, |(), context| Ok(context.clone()))?;
-        let mut copy = Self::unjudged(contexts, self.directory.clone());
+    pub fn guessing(&self, rules: &Rules, guess: Guess, limits: &Limits) -> Result<Saturation<'_>, Stop> {
+        let copies = parallel::join(rules.options.threads, || borrow_each(&self.contexts), || self.directory.overlay());
+        let mut copy = Saturation::unjudged(copies.0, copies.1);
         copy.run(rules, self.verdicts.flawed_contexts().collect(), Some(guess), limits)?;
         Ok(copy)
     }
@@ -172,81 +127,85 @@ impl Saturation {
         self.verdicts.flawed_contexts().next().is_some()
     }
 
-    fn unjudged(contexts: Vec<Context>, directory: Directory) -> Self {
+    fn unjudged(contexts: Vec<Cow<'base, Context>>, directory: Directory<'base>) -> Self {
         Self { contexts, directory, verdicts: Verdicts::default(), sorted: Vec::new() }
     }
 
     /// Makes the contexts for ⊤, the classes and the existential restrictions.
     fn plant(&mut self, rules: &Rules) {
         let program = &rules.program;
-        let concepts = || (0..program.shared_count() as u32).map(Concept);
-        self.directory.own_context = vec![NONE; program.shared_count()];
-        self.directory.own_port = vec![NONE; program.shared_count()];
-        self.context(Core::new());
-        let (mut demanded, mut seen, mut samples) =
-            (vec![false; program.roles().count()], FxHashSet::default(), Vec::new());
-        for concept in concepts() {
-            let is_reached = rules.reached[concept.index()];
-            let is_new_kind = match program.kind(concept) {
-                Kind::Plain
-                    if matches!(program.concepts.shape(concept), Shape::Class(_))
-                        && rules.sole_parent(concept).is_none() =>
-                {
-                    self.context(smallvec![concept]);
-                    false
-                }
-                Kind::AtLeast { role, filler, .. } if is_reached => {
-                    demanded[role.index()] = true;
-                    self.directory.own_port[concept.index()] =
-                        self.port(core(program, smallvec![filler], &[role]), smallvec![role]);
-                    false
-                }
-                Kind::All { role, .. } => is_reached && seen.insert((role, NONE)),
-                Kind::AtMost { role, .. } => is_reached && seen.insert((role, NONE - 1)),
-                Kind::Path { role, state, .. } => seen.insert((role, state)),
-                _ => false,
-            };
-            samples.extend(is_new_kind.then_some(concept));
+        let (seeds, is_shaped) = parallel::join(rules.options.threads, || seeds(rules), || shaped_roles(rules));
+        self.directory.is_shaped = is_shaped;
+        // Memory that is never touched costs nothing, and growing would copy.
+        self.contexts.reserve(4 * seeds.len());
+        self.directory.ports.reserve(4 * seeds.len());
+        for seed in seeds {
+            if let Kind::AtLeast { role, filler, .. } = program.kind(seed) {
+                let core = Core::new(program, smallvec![filler], &[role]);
+                self.directory.own_port[seed.index()] = self.port(&core, smallvec![role]);
+            } else {
+                self.context(&Core::new(program, smallvec![seed], &[]));
+            }
         }
-        let bears_on = |edge: Role, sample: Concept| {
-            let mut sends = false;
-            program.across(sample, edge, |_| sends = true);
-            let bounds = |role| program.roles().is_sub(edge, role) || program.roles().is_sub(edge.inverse(), role);
-            sends || matches!(program.kind(sample), Kind::AtMost { role, .. } if bounds(role))
-        };
-        let is_shaped = |edge: Role| demanded[edge.index()] && samples.iter().any(|&sample| bears_on(edge, sample));
-        self.directory.is_shaped = program.roles().all().map(is_shaped).collect();
     }
 
-    fn context(&mut self, core: Core) -> ContextId {
-        self.directory.find_context(&core).unwrap_or_else(|| {
-            let (id, directory) = (self.contexts.len() as u32, &mut self.directory);
-            let core = Arc::<[Concept]>::from(&core[..]);
-            match core[..] {
-                [] | [_] => directory.own_context[core.first().unwrap_or(&Concept::TOP).index()] = id,
-                _ => directory.joint_contexts.extend([(Arc::clone(&core), id)]),
-            }
-            directory.cores.push(core);
-            directory.outlets.push(SmallVec::new());
-            self.contexts.push(Context::default());
-            id
+    fn context(&mut self, core: &Core) -> ContextId {
+        self.directory.find_context(core).unwrap_or_else(|| {
+            self.contexts.push(Cow::default());
+            self.directory.add_context(core)
         })
     }
 
-    fn port(&mut self, core: Core, roles: EdgeRoles) -> PortId {
+    fn port(&mut self, core: &Core, roles: EdgeRoles) -> PortId {
         let context = self.context(core);
         self.directory.port_into(context, &roles).unwrap_or_else(|| {
-            let port = self.directory.ports.len() as u32;
-            self.directory.ports.push(Port {
-                context,
-                roles,
-                exports: Vec::new(),
-                added_roles: EdgeRoles::new(),
-                users: SmallVec::new(),
-            });
-            self.directory.outlets[context as usize].push(port);
-            self.contexts[context as usize].outlets.push(Link { port, seen: 0 });
+            let port = self.directory.add_port(context, roles);
+            self.contexts[context as usize].to_mut().outlets.push(Link { port, seen: 0 });
             port
         })
     }
+}
+
+fn shared_concepts(program: &Program) -> impl Iterator<Item = Concept> + use<> {
+    (0..program.shared_count() as u32).map(Concept)
+}
+
+/// ⊤, the classes that need reasoning, and the restrictions that ask for successors.
+fn seeds(rules: &Rules) -> Vec<Concept> {
+    let program = &rules.program;
+    let is_seed = |&concept: &Concept| match program.kind(concept) {
+        Kind::Plain if matches!(program.concepts.shape(concept), Shape::Class(_)) => {
+            rules.sole_parent(concept).is_none()
+        }
+        Kind::AtLeast { .. } => rules.reached[concept.index()],
+        _ => concept == Concept::TOP,
+    };
+    shared_concepts(program).filter(is_seed).collect()
+}
+
+/// By role: whether a universal restriction or a bound can bear on a successor.
+fn shaped_roles(rules: &Rules) -> Vec<bool> {
+    let (program, roles) = (&rules.program, rules.program.roles());
+    let (mut demanded, mut seen, mut samples) = (vec![false; roles.count()], FxHashSet::default(), Vec::new());
+    for concept in shared_concepts(program) {
+        let is_reached = rules.reached[concept.index()];
+        let is_new_kind = match program.kind(concept) {
+            Kind::AtLeast { role, .. } if is_reached => {
+                demanded[role.index()] = true;
+                false
+            }
+            Kind::All { role, .. } => is_reached && seen.insert((role, NONE)),
+            Kind::AtMost { role, .. } => is_reached && seen.insert((role, NONE - 1)),
+            Kind::Path { role, state, .. } => seen.insert((role, state)),
+            _ => false,
+        };
+        samples.extend(is_new_kind.then_some(concept));
+    }
+    let bears_on = |edge: Role, sample: Concept| {
+        let mut sends = false;
+        program.across(sample, edge, |_| sends = true);
+        let bounds = |role| roles.is_sub(edge, role) || roles.is_sub(edge.inverse(), role);
+        sends || matches!(program.kind(sample), Kind::AtMost { role, .. } if bounds(role))
+    };
+    roles.all().map(|edge| demanded[edge.index()] && samples.iter().any(|&sample| bears_on(edge, sample))).collect()
 }

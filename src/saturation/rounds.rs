@@ -1,22 +1,22 @@
 //! The order of work: parallel rounds, and the bookkeeping between them.
 
-use super::closure::Worker;
-use super::{Context, ContextId, Guess, Saturation};
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::closure::{News, Worker};
+use super::directory::Port;
+use super::{ContextId, Guess, PortId, Saturation};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
 use crate::rules::Rules;
 
 const BATCH: usize = 32;
 
-/// A round with fewer contexts is over before another thread has started.
-const WORTH_THREADS: usize = 192;
-
-fn crew<'w, 'r>(workers: &'w mut [Worker<'r>], contexts: usize) -> &'w mut [Worker<'r>] {
-    if contexts < WORTH_THREADS { &mut workers[..1] } else { workers }
-}
+/// Less news is delivered before it could be shared out. Each thread that delivers reads all of it.
+const NEWS_FOR_A_THREAD: usize = 512;
 
 /// Empties a list of ids into the contexts that it names, each once.
-fn borrow<'a>(contexts: &'a mut [Context], ids: &mut Vec<ContextId>) -> Vec<(ContextId, &'a mut Context)> {
+fn borrow<'a, T>(contexts: &'a mut [T], ids: &mut Vec<ContextId>) -> Vec<(ContextId, &'a mut T)> {
     ids.sort_unstable();
     ids.dedup();
     let (mut rest, mut first) = (contexts, 0);
@@ -31,22 +31,78 @@ fn borrow<'a>(contexts: &'a mut [Context], ids: &mut Vec<ContextId>) -> Vec<(Con
 /// The contexts that have something to read, and those whose links may be out of date.
 struct Pending {
     dirty: Vec<ContextId>,
-    is_dirty: Vec<bool>,
+    is_dirty: Vec<AtomicBool>,
     unshaped: Vec<ContextId>,
 }
 
 impl Pending {
+    /// Whether the caller is the first to find that the context has something to read, and so must list it.
+    fn claim(&self, context: ContextId) -> bool {
+        let is_dirty = &self.is_dirty[context as usize];
+        !is_dirty.load(Relaxed) && !is_dirty.swap(true, Relaxed)
+    }
+
     fn touch(&mut self, context: ContextId) {
         if self.is_dirty.len() <= context as usize {
-            self.is_dirty.resize(context as usize + 1, false);
+            self.is_dirty.resize_with(context as usize + 1, AtomicBool::default);
         }
-        if !std::mem::replace(&mut self.is_dirty[context as usize], true) {
+        if !std::mem::replace(self.is_dirty[context as usize].get_mut(), true) {
             self.dirty.push(context);
         }
     }
 }
 
-impl Saturation {
+/// The ports that one thread delivers to: some stripes of `1 << shift` each.
+struct District<'a, 'base> {
+    stripes: Vec<Option<&'a mut [Cow<'base, Port>]>>,
+    shift: u32,
+}
+
+impl<'a, 'base> District<'a, 'base> {
+    fn share_out(ports: &'a mut [Cow<'base, Port>], count: usize) -> Vec<Self> {
+        let shift = (ports.len() / (count * 16 - 15)).next_power_of_two().ilog2();
+        let mut districts: Vec<_> = (0..count).map(|_| Self { stripes: Vec::new(), shift }).collect();
+        for (number, stripe) in ports.chunks_mut(1 << shift).enumerate() {
+            districts.iter_mut().for_each(|district| district.stripes.push(None));
+            districts[number % count].stripes[number] = Some(stripe);
+        }
+        districts
+    }
+
+    fn port(&mut self, id: PortId) -> Option<&mut Port> {
+        let (stripe, place) = (id as usize >> self.shift, id as usize & ((1 << self.shift) - 1));
+        Some(self.stripes[stripe].as_mut()?[place].to_mut())
+    }
+
+    /// Returns the contexts that it found to have something new to read.
+    fn deliver<'n>(mut self, all_news: impl Iterator<Item = &'n News>, pending: &Pending) -> Vec<ContextId> {
+        let mut dirty = Vec::new();
+        let mut touch = |users: &[ContextId]| dirty.extend(users.iter().filter(|&&user| pending.claim(user)));
+        for news in all_news {
+            for &(port, user, seen) in &news.subscriptions {
+                let Some(port) = self.port(port) else { continue };
+                port.users.push(user);
+                // Another worker's news of this round may be there already.
+                if port.exports.len() + port.added_roles.len() > seen as usize {
+                    touch(&[user]);
+                }
+            }
+            for exports in news.exports.chunk_by(|one, other| one.0 == other.0) {
+                let Some(port) = self.port(exports[0].0) else { continue };
+                port.exports.extend(exports.iter().map(|export| export.1));
+                touch(&port.users);
+            }
+            for &(port, role) in &news.added_roles {
+                let Some(port) = self.port(port) else { continue };
+                port.added_roles.push(role);
+                touch(&port.users);
+            }
+        }
+        dirty
+    }
+}
+
+impl Saturation<'_> {
     pub(super) fn run(
         &mut self,
         rules: &Rules,
@@ -56,67 +112,75 @@ impl Saturation {
     ) -> Result<(), Stop> {
         let threads = parallel::thread_count(rules.options.threads);
         let mut workers: Vec<_> = (0..threads).map(|_| Worker::new(rules, guess)).collect();
-        let mut pending = Pending { dirty, is_dirty: vec![false; self.contexts.len()], unshaped: Vec::new() };
+        let is_dirty = self.contexts.iter().map(|_| AtomicBool::default()).collect();
+        let mut pending = Pending { dirty, is_dirty, unshaped: Vec::new() };
         let (mut rounds, mut visits) = (0u64, 0);
         while !pending.dirty.is_empty() {
             limits.check()?;
             (rounds, visits) = (rounds + 1, visits + pending.dirty.len());
-            pending.dirty.iter().for_each(|&id| pending.is_dirty[id as usize] = false);
             let work = borrow(&mut self.contexts, &mut pending.dirty);
-            parallel::try_map(crew(&mut workers, work.len()), work, BATCH, |worker, (id, context)| {
-                worker.saturate(&self.directory, id, context, limits)
+            work.iter().for_each(|&(id, _)| *pending.is_dirty[id as usize].get_mut() = false);
+            parallel::try_map(&mut workers, work, BATCH, |worker, (id, context)| {
+                worker.saturate(&self.directory, id, context.to_mut(), limits)
             })?;
-            workers.iter_mut().for_each(|worker| self.publish(worker, &mut pending));
+            self.publish(&mut workers, &mut pending);
             // Links are shaped once labels have stopped growing, or most new contexts would be obsolete at once.
             if pending.dirty.is_empty() {
                 self.shape_links(&mut workers, &mut pending)?;
             }
         }
-        self.verdicts = self.find_flaws(rules, limits)?;
+        self.verdicts = self.find_flaws(&mut workers, limits)?;
         tracing::debug!(contexts = self.contexts.len(), rounds, visits, ?guess, "saturated");
         Ok(())
     }
 
-    /// Hands a worker's news to the ports, and notes the contexts that must read them.
-    fn publish(&mut self, worker: &mut Worker, pending: &mut Pending) {
-        let ports = &mut self.directory.ports;
-        for (port, user, seen) in worker.subscriptions.drain(..) {
-            let port = &mut ports[port as usize];
-            port.users.push(user);
-            // Another worker's news of this round may be there already.
-            if port.exports.len() + port.added_roles.len() > seen as usize {
-                pending.touch(user);
-            }
+    /// Hands the workers' news to the ports, and notes the contexts that must read them.
+    fn publish(&mut self, workers: &mut [Worker], pending: &mut Pending) {
+        let all_news = || workers.iter().map(|worker| &worker.news);
+        let amount: usize = all_news().map(|news| news.subscriptions.len() + news.exports.len()).sum();
+        let threads = (amount / NEWS_FOR_A_THREAD).clamp(1, workers.len());
+        let districts = District::share_out(&mut self.directory.ports, threads);
+        for mut dirty in parallel::map(threads, districts, 1, |district| district.deliver(all_news(), pending)) {
+            pending.dirty.append(&mut dirty);
         }
-        for news in worker.exports.chunk_by(|one, other| one.0 == other.0) {
-            let port = &mut ports[news[0].0 as usize];
-            port.exports.extend(news.iter().map(|export| export.1));
-            port.users.iter().for_each(|&user| pending.touch(user));
+        for Worker { news, unshaped, .. } in workers {
+            news.subscriptions.clear();
+            news.exports.clear();
+            news.added_roles.clear();
+            pending.unshaped.append(unshaped);
         }
-        worker.exports.clear();
-        for (port, role) in worker.added_roles.drain(..) {
-            ports[port as usize].added_roles.push(role);
-            ports[port as usize].users.iter().for_each(|&user| pending.touch(user));
-        }
-        pending.unshaped.append(&mut worker.unshaped);
     }
 
     fn shape_links(&mut self, workers: &mut [Worker], pending: &mut Pending) -> Result<(), Stop> {
         let work = borrow(&mut self.contexts, &mut pending.unshaped);
-        let shape = |worker: &mut Worker, (id, context)| Ok((id, worker.shape_links(&self.directory, id, context)));
-        for (user, change) in parallel::try_map(crew(workers, work.len()), work, BATCH, shape)? {
-            let Some(wanted) = change else { continue };
-            pending.touch(user);
-            for (position, core, roles) in wanted {
-                let port = self.port(core, roles);
-                self.directory.ports[port as usize].users.push(user);
-                pending.touch(self.directory.ports[port as usize].context);
-                if let Some(parts) = &mut self.contexts[user as usize].expressive {
-                    parts.links[position].link.port = port;
-                }
+        let mut numbered: Vec<_> = workers.iter_mut().enumerate().collect();
+        let changes = parallel::try_map(&mut numbered, work, BATCH, |(number, worker), (id, context)| {
+            Ok(worker.shape_links(&self.directory, id, context.to_mut()).map(|waiting| (id, (*number, waiting))))
+        })?;
+        let (mut changed, waiting): (Vec<_>, Vec<_>) = changes.into_iter().flatten().unzip();
+        changed.iter().for_each(|&id| pending.touch(id));
+        let granted: Vec<_> = workers.iter_mut().map(|worker| self.grant(worker, pending)).collect();
+        let work = borrow(&mut self.contexts, &mut changed).into_iter().zip(waiting);
+        parallel::try_map(workers, work, 8 * BATCH, |worker, ((id, context), (wisher, waiting))| {
+            let links = context.to_mut().expressive.as_mut().map_or(&mut [][..], |parts| &mut parts.links);
+            for (position, wish) in waiting {
+                links[position as usize].link = worker.subscribe(&self.directory, id, granted[wisher][wish as usize]);
             }
-        }
-        workers.iter_mut().for_each(|worker| self.publish(worker, pending));
+            Ok(())
+        })?;
+        self.publish(workers, pending);
         Ok(())
+    }
+
+    /// Makes the ports that a worker wishes for, and returns them by the numbers of the wishes.
+    fn grant(&mut self, worker: &mut Worker, pending: &mut Pending) -> Vec<PortId> {
+        let mut wishes: Vec<_> = worker.wishes.drain().collect();
+        wishes.sort_unstable_by_key(|wish| wish.1);
+        let make = |((core, roles), _)| {
+            let port = self.port(&core, roles);
+            pending.touch(self.directory.ports[port as usize].context);
+            port
+        };
+        wishes.into_iter().map(make).collect()
     }
 }

@@ -99,7 +99,7 @@ impl Tableau {
     /// A tableau that starts from what the first model has shown to be entailed.
     pub fn resume(
         rules: &Arc<Rules>,
-        saturation: Option<Arc<Saturation>>,
+        saturation: Option<Arc<Saturation<'static>>>,
         model: &Arc<FirstModel>,
         limits: &Limits,
     ) -> Result<Self, Stop> {

@@ -59,7 +59,7 @@ pub enum Outcome {
 pub struct Tableau {
     pub program: Program,
     rules: Arc<Rules>,
-    saturation: Option<Arc<Saturation>>,
+    saturation: Option<Arc<Saturation<'static>>>,
     first_model: Option<Arc<FirstModel>>,
     optimisations: Optimisations,
     limits: Limits,
@@ -92,7 +92,11 @@ pub struct Tableau {
 
 impl Tableau {
     /// A tableau that holds the deterministic consequences of the assertions.
-    pub fn new(rules: &Arc<Rules>, saturation: Option<Arc<Saturation>>, limits: &Limits) -> Result<Self, Stop> {
+    pub fn new(
+        rules: &Arc<Rules>,
+        saturation: Option<Arc<Saturation<'static>>>,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
         let mut tableau = Self::with_assertions(rules, rules.program.clone(), saturation, limits);
         tableau.settle()?;
         Ok(tableau)
@@ -106,7 +110,7 @@ impl Tableau {
     fn with_assertions(
         rules: &Arc<Rules>,
         program: Program,
-        saturation: Option<Arc<Saturation>>,
+        saturation: Option<Arc<Saturation<'static>>>,
         limits: &Limits,
     ) -> Self {
         let assertions = &rules.assertions;
