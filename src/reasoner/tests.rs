@@ -123,7 +123,7 @@ impl Tally {
     }
 }
 
-fn switches() -> [(&'static str, Optimisations); 11] {
+fn switches() -> [(&'static str, Optimisations); 14] {
     let all = Optimisations::default();
     let plain =
         Optimisations { lazy_definitions: false, saturation: false, witness_cache: false, model_reuse: false, ..all };
@@ -136,6 +136,9 @@ fn switches() -> [(&'static str, Optimisations); 11] {
         ("the witness cache", Optimisations { witness_cache: false, ..all }),
         ("model reuse", Optimisations { model_reuse: false, ..all }),
         ("learning", Optimisations { learning: false, ..all }),
+        ("the census", Optimisations { census: false, ..all }),
+        ("capacities", Optimisations { capacities: false, arithmetic_above: Some(1), ..all }),
+        ("weighing", Optimisations { weighing: false, arithmetic_above: Some(1), ..all }),
         ("arithmetic", Optimisations { arithmetic_above: None, ..all }),
         ("merging of small numbers", Optimisations { arithmetic_above: Some(1), ..all }),
         ("all reuse", Optimisations { learning: false, restart_after: None, ..plain }),
@@ -201,6 +204,55 @@ fn arithmetic_and_merging_agree_on_small_numbers() {
             answers(&case, Optimisations { arithmetic_above, ..Optimisations::default() }, None)
         });
         tally.compare(&counted, &merged, &case, format!("{logic:?} {seed}"));
+    }
+    tally.finish();
+}
+
+/// Classes whose members an individual counts or lists, tied to each other by small numbers in both directions.
+fn population(seed: u64) -> Case {
+    let mut generator = Generator::new(Logic::Sroiq, seed);
+    let mut axioms = generator.axioms();
+    axioms.retain(|_| generator.rng.u8(..8) == 0);
+    let Generator { rng, classes, individuals, names, .. } = &mut generator;
+    let kinds = &classes[..rng.usize(2..=3)];
+    let mut fresh_role = |name: String| Role::object(names.object_property(&format!("urn:population#{name}")));
+    for (number, &kind) in kinds.iter().enumerate() {
+        let (kind, next) = (Expr::Class(kind), Expr::Class(kinds[(number + 1) % kinds.len()]));
+        let (registered, has) = (fresh_role(format!("registered{number}")), fresh_role(format!("has{number}")));
+        let count = |bound, number, role, filler: &Expr| Expr::Count(bound, number, role, Box::new(filler.clone()));
+        let (keeper, most) = (individuals[rng.usize(..2)], rng.u64(2..=3 + 2 * number as u64));
+        let either = Expr::Or(vec![count(Bound::Min, rng.u64(2..=4), has, &next), Expr::Class(classes[2])]);
+        let likely = [
+            (7, Axiom::SubClassOf(kind.clone(), Expr::Value(registered, keeper))),
+            (7, Axiom::ClassAssertion(count(Bound::Max, most, registered.inverse(), &kind), keeper)),
+            (3, Axiom::ClassAssertion(count(Bound::Min, rng.u64(1..=most), registered.inverse(), &kind), keeper)),
+            (
+                if number + 1 < kinds.len() { 7 } else { 1 },
+                Axiom::SubClassOf(kind.clone(), count(Bound::Min, rng.u64(1..=3), has, &next)),
+            ),
+            (2, Axiom::SubClassOf(kind.clone(), count(Bound::Max, rng.u64(2..=3), has, &next))),
+            (4, Axiom::SubClassOf(next.clone(), count(Bound::Max, rng.u64(1..=2), has.inverse(), &kind))),
+            (2, Axiom::SubClassOf(next.clone(), count(Bound::Min, 1, has.inverse(), &kind))),
+            (3, Axiom::DisjointClasses(vec![kind.clone(), next.clone()])),
+            (1, Axiom::SubClassOf(kind.clone(), Expr::OneOf(individuals[..rng.usize(2..=individuals.len())].to_vec()))),
+            (2, Axiom::ClassAssertion(kind.clone(), individuals[rng.usize(..individuals.len())])),
+            (2, Axiom::SubClassOf(Expr::Class(classes[classes.len() - 1]), either)),
+        ];
+        axioms.extend(likely.into_iter().filter(|each| rng.u8(..8) < each.0).map(|each| each.1));
+    }
+    case(generator, axioms)
+}
+
+#[test]
+fn counting_a_population_agrees_with_making_every_member() {
+    let mut tally = Tally::default();
+    for seed in seeds(60) {
+        let (case, all) = (population(seed), Optimisations::default());
+        let one_by_one = answers(&case, Optimisations { arithmetic_above: None, census: false, ..all }, None);
+        for census in [false, true] {
+            let counted = answers(&case, Optimisations { arithmetic_above: Some(1), census, ..all }, None);
+            tally.compare(&counted, &one_by_one, &case, format!("population {seed}, census {census}"));
+        }
     }
     tally.finish();
 }

@@ -53,6 +53,12 @@ pub struct Optimisations {
     /// Individuals that a question does not touch keep their place in the first model.
     pub model_reuse: bool,
     pub learning: bool,
+    /// Saturation bounds the sizes of classes, starting from the nominals.
+    pub census: bool,
+    /// What limits the number of elements like a successor becomes a row of its parent's integer problem.
+    pub capacities: bool,
+    /// A root's big maximum counts the copies of other nodes' successors, before it resorts to making them roots.
+    pub weighing: bool,
     /// How many clashes the first attempt at a question may meet.
     pub restart_after: Option<u32>,
     /// Cardinalities up to this are met by making and merging nodes. With none, all are. Successor constraints are
@@ -70,6 +76,9 @@ impl Default for Optimisations {
             witness_cache: true,
             model_reuse: true,
             learning: true,
+            census: true,
+            capacities: true,
+            weighing: true,
             restart_after: Some(256),
             arithmetic_above: Some(8),
         }

@@ -266,6 +266,12 @@ impl Program {
             }
     }
 
+    /// The nominals of an enumeration, which may have just one. None for any other concept.
+    pub fn enumerated<'a>(&'a self, concept: &'a Concept) -> Option<&'a [Concept]> {
+        let is_nominal = |&option: &Concept| matches!(self.concepts.shape(option), Shape::Nominal(_));
+        Some(self.concepts.disjuncts(concept)).filter(|options| !options.is_empty() && options.iter().all(is_nominal))
+    }
+
     /// Whether a label has an option of a disjunction, found by going through the shorter of the two.
     pub fn has_option(&self, disjunction: Concept, label: &[Concept], has: impl Fn(Concept) -> bool) -> bool {
         let options = self.concepts.disjuncts(&disjunction);

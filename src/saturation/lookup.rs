@@ -1,6 +1,6 @@
 //! What the tableau and classification read from a finished saturation.
 
-use super::{Context, Core, EdgeRoles, PortId, Saturation, Verdicts};
+use super::{Context, ContextId, Core, EdgeRoles, PortId, Saturation, Verdicts};
 use crate::dl::Concept;
 use crate::rules::{Kind, Program};
 
@@ -35,10 +35,21 @@ impl Saturation<'_> {
 
     /// The same, for a successor made for a restriction with this filler.
     pub fn gained_by_successor(&self, restriction: Concept, filler: Concept) -> &[Concept] {
-        match self.directory.port_of(restriction) {
-            Some(port) => &self.contexts[self.directory.ports[port as usize].context as usize].gained,
-            None => self.gained_by_member(filler),
-        }
+        self.successor_context(restriction, filler).map_or(&[], |id| &self.contexts[id as usize].gained)
+    }
+
+    /// How many elements of a whole model can be such a successor, if that is bounded.
+    pub fn most_successors_anywhere(&self, restriction: Concept, filler: Concept) -> Option<u64> {
+        self.census.most_members(self.successor_context(restriction, filler)?)
+    }
+
+    pub fn is_unsatisfiable(&self, concept: Concept) -> bool {
+        self.own_context(concept).is_some_and(|context| context.unsatisfiable)
+    }
+
+    fn successor_context(&self, restriction: Concept, filler: Concept) -> Option<ContextId> {
+        let own = self.directory.port_of(restriction).map(|port| self.directory.ports[port as usize].context);
+        own.or_else(|| self.directory.context_of(filler))
     }
 
     /// Whether a complete context can stand in for a successor that must have the `wanted` concepts. The first

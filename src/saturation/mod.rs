@@ -5,6 +5,7 @@
 //! In a round each context reads what its ports exported in earlier ones and writes only to itself, so threads need no
 //! locks and the result does not depend on their number.
 
+mod census;
 mod closure;
 mod completeness;
 mod directory;
@@ -18,6 +19,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
+use self::census::Census;
 pub use self::completeness::{Meeting, Verdicts};
 use self::directory::{Concepts, Core, Directory};
 pub use self::lookup::Consequences;
@@ -92,6 +94,7 @@ pub struct Saturation<'base> {
     directory: Directory<'base>,
     /// Taking no individual on trust.
     verdicts: Verdicts,
+    census: Census,
     /// The labels in sorted order, made when the tableau first needs one.
     sorted: Vec<OnceLock<Box<[Concept]>>>,
 }
@@ -109,6 +112,14 @@ impl<'base> Saturation<'base> {
         let mut saturation = Self::unjudged(Vec::new(), Directory::new(rules.program.shared_count()));
         saturation.plant(rules);
         saturation.run(rules, (0..saturation.contexts.len() as u32).collect(), None, limits)?;
+        if rules.options.optimisations.census && rules.assertions.individuals.len() > 1 {
+            saturation.census = saturation.take_census(rules);
+            let empty: Vec<_> = saturation.census.empty_contexts().collect();
+            if !empty.is_empty() {
+                empty.iter().for_each(|&id| saturation.contexts[id as usize].to_mut().unsatisfiable = true);
+                saturation.run(rules, empty, None, limits)?;
+            }
+        }
         saturation.sorted.resize_with(saturation.contexts.len(), OnceLock::new);
         Ok(saturation)
     }
@@ -128,10 +139,9 @@ impl<'base> Saturation<'base> {
     }
 
     fn unjudged(contexts: Vec<Cow<'base, Context>>, directory: Directory<'base>) -> Self {
-        Self { contexts, directory, verdicts: Verdicts::default(), sorted: Vec::new() }
+        Self { contexts, directory, verdicts: Verdicts::default(), census: Census::default(), sorted: Vec::new() }
     }
 
-    /// Makes the contexts for ⊤, the classes and the existential restrictions.
     fn plant(&mut self, rules: &Rules) {
         let program = &rules.program;
         let (seeds, is_shaped) = parallel::join(rules.options.threads, || seeds(rules), || shaped_roles(rules));
@@ -170,14 +180,14 @@ fn shared_concepts(program: &Program) -> impl Iterator<Item = Concept> + use<> {
     (0..program.shared_count() as u32).map(Concept)
 }
 
-/// ⊤, the classes that need reasoning, and the restrictions that ask for successors.
+/// ⊤, the classes that need reasoning, the nominals that rules use, and the restrictions that ask for successors.
 fn seeds(rules: &Rules) -> Vec<Concept> {
     let program = &rules.program;
     let is_seed = |&concept: &Concept| match program.kind(concept) {
         Kind::Plain if matches!(program.concepts.shape(concept), Shape::Class(_)) => {
             rules.sole_parent(concept).is_none()
         }
-        Kind::AtLeast { .. } => rules.reached[concept.index()],
+        Kind::AtLeast { .. } | Kind::Nominal(_) => rules.reached[concept.index()],
         _ => concept == Concept::TOP,
     };
     shared_concepts(program).filter(is_seed).collect()

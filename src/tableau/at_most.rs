@@ -5,12 +5,12 @@ use smallvec::SmallVec;
 use super::Tableau;
 use super::branching::Queue;
 use super::dependency::Dep;
-use super::graph::{NodeId, Status};
+use super::graph::NodeId;
 use super::label::{Fact, Truth};
 use crate::rules::Kind;
 
 /// A neighbour that a restriction counts, with its edge and its membership of the filler.
-type Counted = (NodeId, [Dep; 2]);
+pub type Counted = (NodeId, [Dep; 2]);
 
 impl Tableau {
     /// Takes one step towards satisfying the restriction, or finishes its task.
@@ -44,7 +44,17 @@ impl Tableau {
         if let Some(crowd) = self.too_many_different(&counted, number) {
             self.merge_two(&crowd, fact);
         } else if let Some(&stray) = counted.iter().find(|found| !self.graph.is_safe(node, found.0)) {
-            self.anchor(stray, &counted, number, fact);
+            // A younger root may be there for this one element alone.
+            let mut reasons = counted
+                .iter()
+                .filter(|found| node < found.0)
+                .map(|&(to, [edge, member])| (to, [fact.dep, edge, member]));
+            if reasons.any(|(to, reasons)| self.limit_region_of(to, number, &reasons)) {
+            } else if self.is_weighed(fact.concept) {
+                self.agenda.finish(Queue::AtMost);
+            } else {
+                self.anchor(stray, &counted, number, fact);
+            }
         } else if counted.len() <= number || by_arithmetic {
             self.agenda.finish(Queue::AtMost);
         } else {
@@ -68,14 +78,14 @@ impl Tableau {
         }
         let memberships =
             counted.iter().flat_map(|&member| self.graph[member.0].groups().iter().map(move |group| (group.0, member)));
-        let mut memberships: Vec<_> = memberships.filter(|each| self.graph.group_size(each.0) > number).collect();
+        let mut memberships: Vec<_> = memberships.filter(|each| self.graph.group(each.0).size > number).collect();
         memberships.sort_unstable();
         let group = memberships.chunk_by(|one, other| one.0 == other.0).find(|group| group.len() > number)?;
         Some(group[..=number].iter().map(|each| each.1).collect())
     }
 
     /// Of n + 1 counted neighbours, two are the same.
-    fn merge_two(&mut self, crowd: &[Counted], fact: Fact) {
+    pub(super) fn merge_two(&mut self, crowd: &[Counted], fact: Fact) {
         let mut deps = vec![fact.dep];
         deps.extend(crowd.iter().flat_map(|member| member.1));
         if let [first, second] = crowd {
@@ -93,28 +103,6 @@ impl Tableau {
             deps.dedup();
         }
         self.graph.contradict(deps);
-    }
-
-    /// A root counts a blockable node that is not its child, which blocking could copy without end. The node is one
-    /// of the counted roots, or else differs from them all and becomes a root itself, so only n ever do.
-    fn anchor(&mut self, stray: Counted, counted: &[Counted], number: usize, fact: Fact) {
-        let may_be_same =
-            |root: &&Counted| self.graph[root.0].is_root() && self.graph.why_different(root.0, stray.0).is_none();
-        match counted.iter().find(may_be_same) {
-            Some(&root) if number == 1 => self.merge_two(&[root, stray], fact),
-            Some(root) => self.decide_merge(root.0, stray.0, fact.dep),
-            None => {
-                let roots: Vec<_> = counted.iter().copied().filter(|root| self.graph[root.0].is_root()).collect();
-                if roots.len() >= number {
-                    let mut crowd = roots[..number].to_vec();
-                    crowd.push(stray);
-                    return self.merge_two(&crowd, fact);
-                }
-                self.graph.update(stray.0, |state| state.parent = None);
-                self.graph[stray.0].status = Status::Open;
-                self.schedule_counts(stray.0);
-            }
-        }
     }
 
     /// Queues the rules for all of a node's cardinalities again.

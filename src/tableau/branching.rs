@@ -13,7 +13,6 @@ use super::graph::{Checkpoint, NodeId};
 use super::label::{Fact, Truth};
 use super::trace::Event;
 use crate::dl::{Concept, Role};
-use crate::rules::Kind;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Queue {
@@ -60,6 +59,8 @@ pub enum Decision {
     Question,
     Member(NodeId, Concept),
     Merge(NodeId, NodeId),
+    /// The node is none of these.
+    Apart(NodeId, Vec<NodeId>),
     Edge(NodeId, Role, NodeId),
     /// The node has a successor with these literals that is none of these neighbours.
     Region(NodeId, Vec<Literal>, Vec<NodeId>),
@@ -152,7 +153,7 @@ impl Tableau {
         self.agenda.queues.iter_mut().zip(level.lengths).for_each(|(queue, length)| queue.truncate(length as usize));
         self.agenda.awake.truncate(level.awake as usize);
         self.agenda.progress = level.progress;
-        (self.growing, self.plan) = (None, None);
+        (self.growing, self.plan, self.weighing.replans) = (None, None, 0);
         Some(level.decision)
     }
 
@@ -218,26 +219,6 @@ impl Tableau {
         true
     }
 
-    /// More different nodes than an enumeration has members are in it. Choosing would try every permutation.
-    fn overfills_enumeration(&self, node: NodeId, disjunction: Concept) -> Option<Vec<Dep>> {
-        let (graph, options) = (&self.graph, self.program.concepts.disjuncts(&disjunction));
-        let is_enumeration = || options.iter().all(|&option| matches!(self.program.kind(option), Kind::Nominal(_)));
-        let mut large =
-            graph[node].groups().iter().filter(|group| graph.group_size(group.0) > options.len() && is_enumeration());
-        large.find_map(|&(group, _)| {
-            let member = |other: NodeId| {
-                let joined = graph[other].groups().iter().find(|found| found.0 == group)?;
-                let deps = [joined.1, graph[other].label.dep(disjunction)?];
-                Some((graph.find(other), deps[0].max(deps[1]), deps))
-            };
-            // A node that has been merged away still has its facts, and they do not rest on the choice that merged it.
-            let mut members: Vec<_> = graph.nodes_from(0).filter_map(member).collect();
-            members.sort_unstable();
-            members.dedup_by_key(|member| member.0);
-            Some(members.get(..=options.len())?.iter().flat_map(|member| member.2).collect())
-        })
-    }
-
     pub(super) fn branch(&mut self, node: NodeId, fact: Fact) {
         let label = &self.graph[node].label;
         if self.program.has_option(fact.concept, label.concepts(), |option| label.has(option))
@@ -245,8 +226,8 @@ impl Tableau {
         {
             return self.agenda.finish(Queue::Or);
         }
-        if let Some(deps) = self.overfills_enumeration(node, fact.concept) {
-            return self.graph.contradict(deps);
+        if self.check_enumeration(node, fact) {
+            return;
         }
         let label = &self.graph[node].label;
         let open = self
@@ -258,6 +239,7 @@ impl Tableau {
         let cost = |&&option: &&Concept| {
             let failures = self.watches.get(option).map_or(0, |watch| watch.failures);
             (
+                self.is_taken(node, option),
                 !self.held_in_first_model(node, option),
                 self.program.effort(option)
                     + self.attempt.bias(option)

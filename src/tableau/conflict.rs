@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::Tableau;
 use super::branching::Decision;
-use super::counting::Exhausted;
+use super::capacity::Capacity;
 use super::dependency::{ASSUMED, Dep, Meaning, Steps};
 use super::graph::{Edge, NodeId};
 use super::trace::Event;
@@ -70,7 +70,9 @@ impl Analysis {
 
 impl Tableau {
     /// Reverses the latest decision behind a clash. If there is none, returns the assumptions behind it.
-    pub(super) fn resolve(&mut self, clash: Dep) -> Option<Vec<usize>> {
+    ///
+    /// With some `room`, it is no clash but the reason why only that many elements are in the latest decision's region.
+    pub(super) fn resolve(&mut self, clash: Dep, room: usize) -> Option<Vec<usize>> {
         let level = self.graph.steps.get(clash).level;
         let decision =
             self.levels.get((level as usize).wrapping_sub(1)).map_or(0, |level| level.checkpoint.steps as u32);
@@ -80,7 +82,7 @@ impl Tableau {
         let mut last_node = self.analysis.single_node(&self.graph.steps).map(|found| found.0);
         let (mut is_first, mut learnt_at_uip) = (true, level <= ASSUMED);
         while let Some(&latest) = self.analysis.frontier.peek() {
-            if self.optimisations.learning && !std::mem::take(&mut is_first) {
+            if self.optimisations.learning && room == 0 && !std::mem::take(&mut is_first) {
                 let found = self.analysis.single_node(&self.graph.steps);
                 let node = found.as_ref().map(|found| found.0);
                 if let Some((node, concepts)) = found {
@@ -97,7 +99,7 @@ impl Tableau {
             let step = *self.graph.steps.get(latest);
             match step.meaning {
                 Meaning::Decision => {
-                    self.reverse(latest, level);
+                    self.reverse(latest, level, room);
                     return None;
                 }
                 Meaning::Given(position) => assumptions.extend(position.map(|position| position as usize)),
@@ -123,7 +125,7 @@ impl Tableau {
     }
 
     /// Undoes a decision, and asserts its opposite because of the rest of the frontier.
-    fn reverse(&mut self, step: Dep, level: u32) {
+    fn reverse(&mut self, step: Dep, level: u32, room: usize) {
         let skipped = self.levels.len() as u32 - level;
         self.graph.record(|_| Event::Backjump { level: level - ASSUMED, skipped });
         let decision = self.backtrack_to(level as usize - 1);
@@ -137,13 +139,14 @@ impl Tableau {
                 self.graph.add(node, !concept, dep, Dep::NONE);
             }
             Some(Decision::Merge(first, second)) => self.graph.separate(first, second, dep),
+            Some(Decision::Apart(node, others)) => self.graph.place_among(node, (others, dep)),
             Some(Decision::Edge(from, role, to)) => self.graph.forbid_edge(from, Edge { role, to, dep }),
             Some(Decision::Region(node, literals, neighbours)) => {
                 let used = |number: usize| self.analysis.claims.contains(&(step, number as u32));
                 let except = used(literals.len()).then_some(neighbours);
                 let literals =
                     literals.into_iter().enumerate().filter(|(number, _)| used(*number)).map(|found| found.1).collect();
-                self.graph.exhaust(node, Exhausted { literals, except, dep });
+                self.graph.limit_region(node, Capacity { literals, except, room, dep });
             }
             Some(Decision::Question) | None => unreachable!("a decision step opens a level above the question's"),
         }

@@ -19,8 +19,10 @@ use crate::dl::{Concept, Relation, Role, Shape};
 use crate::limits::Stop;
 use crate::rules::{Kind, Roles};
 
-/// In the queue of restrictions that make successors, the task of counting.
-pub const TASK: Fact = Fact { concept: Concept::TOP, dep: Dep::NONE };
+/// In the queue of restrictions that make successors, these stand for counting: as soon as there is something to
+/// count, and after a review.
+pub const TASK: Concept = Concept::TOP;
+pub const REVIEWED: Concept = Concept::BOTTOM;
 
 /// Something that is true or false of a successor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,14 +32,6 @@ pub enum Atom {
 }
 
 pub type Literal = (Atom, bool);
-
-/// No successor has all the literals, but perhaps for some neighbours.
-#[derive(Clone, Debug)]
-pub struct Exhausted {
-    pub literals: Vec<Literal>,
-    pub except: Option<Vec<NodeId>>,
-    pub dep: Dep,
-}
 
 /// Restrictions that share no successor with the node's others.
 #[derive(Debug, Default)]
@@ -76,7 +70,7 @@ impl Tableau {
         if !self.graph[node].state.counting {
             self.graph.update(node, |state| state.counting = true);
         }
-        self.agenda.push(Queue::Grow, node, TASK);
+        self.agenda.push(Queue::Grow, node, Fact { concept: TASK, dep: Dep::NONE });
     }
 
     /// Whether a counting node has a bound that successors by this role must be fitted under.
@@ -89,8 +83,14 @@ impl Tableau {
     }
 
     /// Takes one step towards satisfying a counting node, or finishes its task.
-    pub(super) fn count(&mut self, node: NodeId) -> Result<(), Stop> {
+    pub(super) fn count(&mut self, node: NodeId, task: Concept) -> Result<(), Stop> {
+        let had_plan = self.plan.as_ref().is_some_and(|plan| plan.node == node);
         if self.follow_plan(node) {
+            return Ok(());
+        }
+        // Strays may yet meet its minimums, so it solves one system each time that all else is done.
+        if (had_plan || task != REVIEWED) && self.expects_strays(node) {
+            self.agenda.finish(Queue::Grow);
             return Ok(());
         }
         match self.violated_system(node) {
@@ -102,9 +102,17 @@ impl Tableau {
 
     pub(super) fn review_counts(&mut self) -> bool {
         let counting: Vec<_> = self.active_nodes().filter(|&node| self.graph[node].state.counting).collect();
-        let violated: Vec<_> = counting.into_iter().filter(|&node| self.violated_system(node).is_some()).collect();
-        violated.iter().for_each(|&node| self.agenda.push(Queue::Grow, node, TASK));
-        !violated.is_empty()
+        counting.into_iter().filter(|&node| self.review_count(node)).count() > 0
+    }
+
+    /// Queues a counting node again if its successors do not satisfy it, and returns whether it did.
+    pub(super) fn review_count(&mut self, node: NodeId) -> bool {
+        let is_violated = self.graph[node].state.counting && self.violated_system(node).is_some();
+        if is_violated {
+            self.agenda.push(Queue::Grow, node, Fact { concept: REVIEWED, dep: Dep::NONE });
+            self.note_replan(node);
+        }
+        is_violated
     }
 
     fn violated_system(&mut self, node: NodeId) -> Option<System> {
@@ -117,7 +125,9 @@ impl Tableau {
                 self.graph[child].extras_mut().copies = BigUint::ZERO;
             }
         }
-        systems.into_iter().find(|system| !self.satisfies(node, system))
+        let mut violated = systems.into_iter().filter(|system| !self.satisfies(node, system));
+        // The few are more likely to bring the many with them, as teams bring players, than the other way round.
+        if self.expects_strays(node) { violated.min_by_key(System::demand) } else { violated.next() }
     }
 
     /// The node's systems that merging alone is not trusted with.
@@ -162,11 +172,12 @@ impl Tableau {
             (0..restrictions.len()).filter(|&at| restrictions[at].2).map(|at| families[at]).collect();
         hard.sort_unstable();
         hard.dedup();
+        let strays = self.weighed_strays(node);
         let system = |family: usize| {
             let mut system = System::default();
-            (0..restrictions.len())
-                .filter(|&at| families[at] == family)
-                .for_each(|at| self.add_row(&mut system, restrictions[at].0));
+            (0..restrictions.len()).filter(|&at| families[at] == family).for_each(|at| {
+                self.add_row(&mut system, restrictions[at].0, self.credit(&strays, restrictions[at].0.concept))
+            });
             system.neighbours =
                 counted.iter().filter(|each| families[each.1] == family).map(|each| (each.0, each.2)).collect();
             system.neighbours.dedup_by_key(|neighbour| neighbour.0);
@@ -175,13 +186,16 @@ impl Tableau {
         hard.into_iter().map(system).collect()
     }
 
-    fn add_row(&self, system: &mut System, fact: Fact) {
+    /// A minimum is lowered by the `credit` that strays give.
+    fn add_row(&self, system: &mut System, fact: Fact, credit: i128) {
         let mut term = |role: Role, set: Concept, weight: i128| {
             (Formula::And(vec![system.atom(Atom::Via(role)), self.formula(system, set)]), weight)
         };
         let (terms, relation) = match *self.program.concepts.shape(fact.concept) {
-            Shape::Some(role, filler) => (vec![term(role, filler, 1)], Relation::AtLeast(1)),
-            Shape::AtLeast(number, role, filler) => (vec![term(role, filler, 1)], Relation::AtLeast(number.into())),
+            Shape::Some(role, filler) => (vec![term(role, filler, 1)], Relation::AtLeast(1 - credit)),
+            Shape::AtLeast(number, role, filler) => {
+                (vec![term(role, filler, 1)], Relation::AtLeast(i128::from(number) - credit))
+            }
             Shape::AtMost(number, role, filler) => {
                 (vec![term(role, filler, -1)], Relation::AtLeast(-i128::from(number)))
             }
@@ -200,6 +214,8 @@ impl Tableau {
         match self.program.concepts.shape(set) {
             Shape::Top => Formula::And(Vec::new()),
             Shape::Bottom => Formula::Or(Vec::new()),
+            Shape::Or(_) if self.is_long_enumeration(set) => system.atom(Atom::Is(set)),
+            Shape::And(_) if self.is_long_enumeration(!set) => Formula::Not(Box::new(system.atom(Atom::Is(!set)))),
             Shape::And(parts) => Formula::And(all(parts)),
             Shape::Or(parts) => Formula::Or(all(parts)),
             Shape::Via(role) => system.atom(Atom::Via(*role)),
@@ -207,6 +223,12 @@ impl Tableau {
             _ if set.0 & 1 == 1 => Formula::Not(Box::new(system.atom(Atom::Is(!set)))),
             _ => system.atom(Atom::Is(set)),
         }
+    }
+
+    /// A set for each member would tell more, but makes the problem slow to solve.
+    fn is_long_enumeration(&self, set: Concept) -> bool {
+        let few = self.optimisations.arithmetic_above.filter(|_| self.optimisations.capacities);
+        few.zip(self.program.enumerated(&set)).is_some_and(|(few, members)| members.len() > (few * few) as usize)
     }
 
     /// What is known of an atom at a neighbour.
@@ -307,20 +329,7 @@ impl Tableau {
             }
         }
         let dep = self.graph.steps.derive(Meaning::Claim(literals.len() as u32), decision, Dep::NONE);
-        // One group that lies wholly among the others saves a pair for each of its members.
-        let mut groups: Vec<_> =
-            others.iter().flat_map(|&other| self.graph[other].groups()).map(|group| group.0).collect();
-        groups.sort_unstable();
-        let whole = groups
-            .chunk_by(|one, other| one == other)
-            .filter(|members| members.len() == self.graph.group_size(members[0]));
-        let shared = whole
-            .max_by_key(|members| members.len())
-            .map(|members| members[0])
-            .filter(|&group| group != super::UNIQUE_NAMES);
-        shared.into_iter().for_each(|group| self.graph.join_group(child, group, dep, true));
-        others.retain(|&other| self.graph[other].groups().iter().all(|group| Some(group.0) != shared));
-        others.into_iter().for_each(|other| self.graph.separate(child, other, dep));
+        self.graph.set_apart(child, others, dep);
     }
 
     /// A model is no proof where a successor constraint may count edges that the graph does not show.
@@ -350,6 +359,14 @@ impl Tableau {
 }
 
 impl System {
+    /// Its highest minimum.
+    fn demand(&self) -> Option<i128> {
+        self.rows
+            .iter()
+            .filter_map(|row| if let Relation::AtLeast(least) = row.relation { Some(least) } else { None })
+            .max()
+    }
+
     fn atom(&mut self, atom: Atom) -> Formula {
         Formula::Atom(self.insert(atom))
     }

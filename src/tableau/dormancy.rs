@@ -22,6 +22,8 @@ pub struct FirstModel {
     witnesses: Witnesses,
     /// For each individual's node, whether the model made it the same as another without that being entailed.
     entangled: Vec<bool>,
+    /// Whether an individual may count on the successors of others.
+    is_weighed: bool,
 }
 
 impl FirstModel {
@@ -93,7 +95,13 @@ impl Tableau {
         }
         let entangled =
             (0..self.individual_count).map(|node| entangled[self.graph.find(NodeId(node as u32)).index()]).collect();
-        FirstModel { graph: self.graph, program: self.program, witnesses: self.witnesses, entangled }
+        FirstModel {
+            graph: self.graph,
+            program: self.program,
+            witnesses: self.witnesses,
+            entangled,
+            is_weighed: self.weighing.is_used,
+        }
     }
 
     /// A tableau that starts from what the first model has shown to be entailed.
@@ -186,6 +194,7 @@ impl Tableau {
             !self.rules.safe_rules.is_empty() && (!awake.is_empty() || !self.posed.new_names.is_empty());
         let mut misfits = Vec::new();
         if affects_rules
+            || model.is_weighed && !awake.is_empty()
             || awake.iter().any(is_tangled)
             || !awake.iter().all(|&node| self.fits_old_edges(model, node, &mut misfits))
         {

@@ -5,8 +5,10 @@ use std::ops::{Index, IndexMut};
 use num_bigint::BigUint;
 use smallvec::SmallVec;
 
-use super::counting::Exhausted;
+use super::anchoring::Among;
+use super::capacity::Capacity;
 use super::dependency::{Dep, Meaning, Steps};
+use super::difference::Group;
 use super::label::{Fact, Label, Truth};
 use super::trace::Event;
 use crate::dl::{Concept, Role};
@@ -64,15 +66,18 @@ pub enum Status {
 /// What few nodes have.
 #[derive(Clone, Debug, Default)]
 pub struct Extras {
-    /// The members of a group are pairwise different.
+    /// Sorted.
     pub groups: Vec<(u32, Dep)>,
+    pub among: Vec<Among>,
     /// Edges that this node is known not to have.
     pub missing: Vec<Edge>,
-    pub exhausted: Vec<Exhausted>,
+    pub capacities: Vec<Capacity>,
     /// How many more successors just like it the parent has. It is not on the trail: counting checks it.
     pub copies: BigUint,
     /// How often its neighbours were found too many for a maximum. It is not on the trail.
     pub merge_attempts: usize,
+    /// How often it was a stray that might be one of the roots. It is not on the trail.
+    pub anchor_attempts: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -112,25 +117,28 @@ impl Node {
     pub fn groups(&self) -> &[(u32, Dep)] {
         self.extras().map_or(&[], |extras| &extras.groups)
     }
+
+    /// Why it is in a group.
+    pub fn membership(&self, group: u32) -> Option<Dep> {
+        Some(self.groups()[self.groups().binary_search_by_key(&group, |known| known.0).ok()?].1)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Change {
     Edge(NodeId),
     State(NodeId, State),
-    /// A node joined a group, as a new member or in the place of one that was merged into it.
-    Joined {
-        node: NodeId,
-        new_member: bool,
-    },
+
+    Joined(u32),
+    Among(NodeId),
     Missing(NodeId),
-    Exhausted(NodeId),
+    Capacity(NodeId),
 }
 
 /// A point that the graph can go back to.
 #[derive(Clone, Copy, Debug)]
 pub struct Checkpoint {
-    nodes: usize,
+    pub nodes: usize,
     facts: usize,
     changes: usize,
     groups: usize,
@@ -146,7 +154,7 @@ pub struct Graph {
     facts: Vec<(NodeId, Fact)>,
     processed: usize,
     changes: Vec<Change>,
-    group_sizes: Vec<u32>,
+    groups: Vec<Group>,
     pub steps: Steps,
     /// The first contradiction since the last backjump.
     pub clash: Option<Dep>,
@@ -292,6 +300,12 @@ impl Graph {
         !self[node].is_root() || self[neighbour].state.parent.is_none_or(|parent| parent == node)
     }
 
+    /// How many of its parent's successors a node stands for.
+    pub fn multiplicity(&self, node: NodeId) -> BigUint {
+        let is_counted = self[node].state.parent.is_some_and(|parent| self[parent].state.counting);
+        self[node].extras().filter(|_| is_counted).map_or(BigUint::ZERO, |extras| extras.copies.clone()) + 1u8
+    }
+
     pub fn update(&mut self, node: NodeId, change: impl FnOnce(&mut State)) {
         self.changes.push(Change::State(node, self[node].state));
         change(&mut self[node].state);
@@ -314,34 +328,28 @@ impl Graph {
     }
 
     pub fn new_group(&mut self) -> u32 {
-        self.group_sizes.push(0);
-        self.group_sizes.len() as u32 - 1
+        self.groups.push(Group::default());
+        self.groups.len() as u32 - 1
     }
 
-    pub fn group_size(&self, group: u32) -> usize {
-        self.group_sizes[group as usize] as usize
+    pub fn group(&self, group: u32) -> &Group {
+        &self.groups[group as usize]
     }
 
     pub fn join_group(&mut self, node: NodeId, group: u32, dep: Dep, new_member: bool) {
-        if let Some(&(_, earlier)) = self[node].groups().iter().find(|found| found.0 == group) {
+        if let Some(earlier) = self[node].membership(group) {
             return self.contradict([dep, earlier]);
         }
-        self[node].extras_mut().groups.push((group, dep));
-        self.group_sizes[group as usize] += u32::from(new_member);
-        self.changes.push(Change::Joined { node, new_member });
+        let groups = &mut self[node].extras_mut().groups;
+        groups.insert(groups.partition_point(|known| known.0 < group), (group, dep));
+        self.groups[group as usize].size += usize::from(new_member);
+        self.groups[group as usize].nodes.push((node, new_member));
+        self.changes.push(Change::Joined(group));
     }
 
-    pub fn separate(&mut self, first: NodeId, second: NodeId, dep: Dep) {
-        let group = self.new_group();
-        self.join_group(first, group, dep, true);
-        self.join_group(second, group, dep, true);
-    }
-
-    /// Why two nodes are known to differ.
-    pub fn why_different(&self, first: NodeId, second: NodeId) -> Option<[Dep; 2]> {
-        let shared =
-            |&(group, dep): &(u32, Dep)| Some([dep, self[second].groups().iter().find(|other| other.0 == group)?.1]);
-        self[first].groups().iter().find_map(shared)
+    pub fn place_among(&mut self, node: NodeId, among: Among) {
+        self[node].extras_mut().among.push(among);
+        self.changes.push(Change::Among(node));
     }
 
     pub fn forbid_edge(&mut self, from: NodeId, edge: Edge) {
@@ -349,9 +357,9 @@ impl Graph {
         self.changes.push(Change::Missing(from));
     }
 
-    pub fn exhaust(&mut self, node: NodeId, region: Exhausted) {
-        self[node].extras_mut().exhausted.push(region);
-        self.changes.push(Change::Exhausted(node));
+    pub fn limit_region(&mut self, node: NodeId, region: Capacity) {
+        self[node].extras_mut().capacities.push(region);
+        self.changes.push(Change::Capacity(node));
     }
 
     /// Every fact must have been processed.
@@ -361,7 +369,7 @@ impl Graph {
             nodes: self.node_count,
             facts: self.facts.len(),
             changes: self.changes.len(),
-            groups: self.group_sizes.len(),
+            groups: self.groups.len(),
             steps: self.steps.count(),
         }
     }
@@ -392,18 +400,21 @@ impl Graph {
                     }
                 }
                 Change::State(node, state) => self.nodes[node.index()].state = state,
-                Change::Joined { node, new_member } => {
-                    if let Some((group, _)) = self.nodes[node.index()].extras_mut().groups.pop() {
-                        self.group_sizes[group as usize] -= u32::from(new_member);
+                Change::Joined(group) => {
+                    if let Some((node, new_member)) = self.groups[group as usize].nodes.pop() {
+                        self.groups[group as usize].size -= usize::from(new_member);
+                        let groups = &mut self.nodes[node.index()].extras_mut().groups;
+                        groups.remove(groups.partition_point(|known| known.0 < group));
                     }
                 }
+                Change::Among(node) => drop(self.nodes[node.index()].extras_mut().among.pop()),
                 Change::Missing(node) => drop(self.nodes[node.index()].extras_mut().missing.pop()),
-                Change::Exhausted(node) => drop(self.nodes[node.index()].extras_mut().exhausted.pop()),
+                Change::Capacity(node) => drop(self.nodes[node.index()].extras_mut().capacities.pop()),
             }
         }
         self.node_count = checkpoint.nodes;
         self.processed = checkpoint.facts;
-        self.group_sizes.truncate(checkpoint.groups);
+        self.groups.truncate(checkpoint.groups);
         self.steps.truncate(checkpoint.steps);
         self.clash = None;
     }

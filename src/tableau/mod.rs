@@ -1,12 +1,15 @@
 //! The complete procedure: under these assumptions, a model or the subset of them that clashes.
 
+mod anchoring;
 mod at_most;
 mod blocking;
 mod branching;
+mod capacity;
 mod cohorts;
 mod conflict;
 mod counting;
 mod dependency;
+mod difference;
 mod dormancy;
 mod existential;
 mod graph;
@@ -18,6 +21,7 @@ mod propagation;
 mod question;
 mod regions;
 mod restarts;
+mod strays;
 mod trace;
 mod witness;
 
@@ -35,10 +39,12 @@ use self::branching::{Agenda, Level, Queue, Watches};
 use self::conflict::Analysis;
 use self::counting::Plan;
 use self::dependency::Dep;
+use self::difference::UNIQUE_NAMES;
 use self::graph::{Graph, State};
 use self::label::Fact;
 use self::question::Posed;
 use self::restarts::Attempt;
+use self::strays::Weighing;
 use self::witness::Witnesses;
 use crate::arithmetic::{Problem, Solution};
 use crate::dl::{Concept, Individual, Names};
@@ -74,6 +80,7 @@ pub struct Tableau {
     watches: Watches,
     analysis: Analysis,
     attempt: Attempt,
+    weighing: Weighing,
     witnesses: Witnesses,
     /// For each generator, the nodes of this search that have made successors and so may block others.
     blockers: FxHashMap<Option<Concept>, Vec<NodeId>>,
@@ -130,6 +137,7 @@ impl Tableau {
             watches: Watches::default(),
             analysis: Analysis::default(),
             attempt: Attempt::default(),
+            weighing: Weighing::default(),
             witnesses: Witnesses::default(),
             blockers: FxHashMap::default(),
             growing: None,
@@ -141,6 +149,8 @@ impl Tableau {
             most_ticks: u64::MAX,
             questions: 0,
         };
+        let is_empty = |nominal| tableau.saturation.as_ref().is_some_and(|found| found.is_unsatisfiable(nominal));
+        tableau.contradictory = assertions.individuals.iter().any(|individual| is_empty(individual.1));
         let unique_names = tableau.graph.new_group();
         debug_assert_eq!(unique_names, UNIQUE_NAMES);
         for &(_, nominal, named) in &assertions.individuals {
@@ -175,7 +185,8 @@ impl Tableau {
     /// Makes every later model whole: nothing in it stands for a part of an earlier model or of the saturation.
     pub fn build_whole_models(&mut self) {
         self.saturation = None;
-        self.optimisations = Optimisations { witness_cache: false, model_reuse: false, ..self.optimisations };
+        self.optimisations =
+            Optimisations { witness_cache: false, model_reuse: false, weighing: false, ..self.optimisations };
     }
 
     pub fn limit_steps(&mut self, most: Option<u64>) {
@@ -195,13 +206,13 @@ impl Tableau {
         if self.questions.is_multiple_of(64) {
             self.limits.check()?;
         }
-        (self.ticks, self.attempt) = (0, Attempt::default());
+        (self.ticks, self.attempt, self.weighing) = (0, Attempt::default(), Weighing::default());
         self.pose(names, question);
         loop {
             self.tick()?;
             self.propagate()?;
             if let Some(clash) = self.graph.clash {
-                if let Some(assumptions) = self.resolve(clash) {
+                if let Some(assumptions) = self.resolve(clash, 0) {
                     return Ok(Outcome::Clash(assumptions));
                 }
                 self.attempt.clashes += 1;
@@ -227,7 +238,10 @@ impl Tableau {
         } else if let Some((node, fact)) = self.next_task(Queue::Or) {
             self.branch(node, fact);
         } else if let Some((node, fact)) = self.next_task(Queue::Grow) {
-            if fact.concept == counting::TASK.concept { self.count(node)? } else { self.grow(node, fact)? }
+            match fact.concept {
+                counting::TASK | counting::REVIEWED => self.count(node, fact.concept)?,
+                _ => self.grow(node, fact)?,
+            }
         } else {
             return Ok(self.wake_next());
         }
@@ -236,7 +250,11 @@ impl Tableau {
 
     /// With no rule left to apply, checks what was taken on trust. Returns whether that made more work.
     fn review(&mut self) -> Result<bool, Stop> {
-        Ok(self.review_blocking() || self.review_counts() || self.review_sleepers() || self.ground_rules()?)
+        Ok(self.review_blocking()
+            || self.review_counts()
+            || self.review_sleepers()
+            || self.review_strays()
+            || self.ground_rules()?)
     }
 
     fn next_task(&mut self, queue: Queue) -> Option<(NodeId, Fact)> {
@@ -280,9 +298,6 @@ impl Tableau {
         }
     }
 }
-
-/// The group of all named individuals, under the unique name assumption.
-const UNIQUE_NAMES: u32 = 0;
 
 fn individual_node(rules: &Rules, individual: Individual) -> Option<NodeId> {
     let individuals = &rules.assertions.individuals;

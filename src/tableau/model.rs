@@ -103,14 +103,11 @@ impl<'a> Model<'a> {
         let is_shown = |node: &NodeId| graph[*node].is_alive() && graph[*node].status != Status::Hidden;
         let element = |node: NodeId| {
             let origin = |dep| graph.steps.origin(dep).map(|position| position as usize);
-            let extras = graph[node]
-                .extras()
-                .filter(|_| graph[node].state.parent.is_some_and(|parent| graph[parent].state.counting));
             Ok(Element {
                 node,
                 parent: graph[node].state.parent,
                 blocked_by: if let Status::BlockedBy(blocker) = graph[node].status { Some(blocker) } else { None },
-                copies: extras.map(|extras| extras.copies.clone()).unwrap_or_default(),
+                copies: graph.multiplicity(node) - 1u8,
                 label: graph[node].label.facts().map(|fact| (fact.concept, origin(fact.dep))).collect(),
                 edges: graph.edges(node).filter(|edge| is_shown(&edge.to)).map(|edge| (edge.role, edge.to)).collect(),
                 values: self.values(node)?,

@@ -48,7 +48,11 @@ impl Tableau {
             Kind::AtLeast { number, role, filler } => {
                 self.graph[node].counts.push(fact);
                 self.add_domain(node, role, dep);
-                if let (1, Kind::Nominal(individual)) = (number, self.program.kind(filler)) {
+                let saturation = self.saturation.as_ref().filter(|_| number > 1);
+                let most = saturation.and_then(|found| found.most_successors_anywhere(concept, filler));
+                if most.is_some_and(|most| most < number.into()) {
+                    self.graph.contradict([dep]);
+                } else if let (1, Kind::Nominal(individual)) = (number, self.program.kind(filler)) {
                     let (value, owned) = self.individual(individual);
                     let both = self.graph.steps.join(dep, owned);
                     self.add_edge(node, role, value, both);

@@ -16,7 +16,6 @@ use super::graph::NodeId;
 use crate::arithmetic::{self, Formula, Problem, Row, Solution};
 use crate::dl::Relation;
 use crate::limits::Stop;
-use crate::rules::Kind;
 
 /// With fewer atoms, clashes teach what is known of them as quickly. With more, there are too many pairs.
 const ATOMS_TO_COMPARE: std::ops::RangeInclusive<usize> = 4..=96;
@@ -36,8 +35,8 @@ impl Posing {
         self.empty_deps.push(dep);
     }
 
-    fn bound(&mut self, atom: usize, weight: i128, least: i128, dep: Dep) {
-        self.problem.rows.push(Row { terms: vec![(Formula::Atom(atom), weight)], relation: Relation::AtLeast(least) });
+    fn bound(&mut self, set: Formula, weight: i128, least: i128, dep: Dep) {
+        self.problem.rows.push(Row { terms: vec![(set, weight)], relation: Relation::AtLeast(least) });
         self.row_deps.push(dep);
     }
 }
@@ -49,6 +48,7 @@ fn literal(atom: usize, truth: bool) -> Formula {
 impl Tableau {
     /// Solves a violated system, and either starts on the solution or notes the clash.
     pub(super) fn make_plan(&mut self, node: NodeId, mut system: System) -> Result<(), Stop> {
+        let steps = self.graph.steps.count();
         let mut cohorts = self.cohorts(node, &system);
         if self.graph.clash.is_some() {
             return Ok(());
@@ -70,6 +70,8 @@ impl Tableau {
                 );
             }
             Solution::Feasible(regions) => {
+                // The reasons were only gathered in case there was no solution.
+                self.graph.steps.truncate(steps);
                 let actions = self.actions(node, &system, cohorts, regions);
                 let neighbours = system.neighbours.iter().map(|neighbour| neighbour.0).collect();
                 self.plan = Some(Plan { node, neighbours, actions, prompt: system.deps[0] });
@@ -112,8 +114,8 @@ impl Tableau {
         self.add_obvious_facts(system, &mut posing);
         for (number, cohort) in cohorts.iter().enumerate() {
             let (atom, size) = (first_cohort + number, cohort.members.len() as i128);
-            posing.bound(atom, 1, if exact && !cohort.distinct { 1 } else { size }, cohort.dep);
-            posing.bound(atom, -1, -size, Dep::NONE);
+            posing.bound(Formula::Atom(atom), 1, if exact && !cohort.distinct { 1 } else { size }, cohort.dep);
+            posing.bound(Formula::Atom(atom), -1, -size, Dep::NONE);
             for (at, truth) in cohort.truths.iter().enumerate().filter_map(|(at, truth)| Some((at, (*truth)?))) {
                 posing.forbid(vec![literal(atom, true), literal(at, !truth)], cohort.truth_deps[at]);
             }
@@ -124,7 +126,7 @@ impl Tableau {
                 }
             }
         }
-        'regions: for region in self.graph[node].extras().map_or(Vec::new(), |extras| extras.exhausted.clone()) {
+        'regions: for region in self.graph[node].extras().map_or(Vec::new(), |extras| extras.capacities.clone()) {
             let known = |&(atom, truth): &Literal| Some(literal(system.position(atom)?, truth));
             let Some(mut parts) = region.literals.iter().map(known).collect::<Option<Vec<_>>>() else { continue };
             let mut dep = region.dep;
@@ -136,19 +138,23 @@ impl Tableau {
                 parts.push(literal(first_cohort + number, false));
                 dep = self.graph.steps.join(dep, merged);
             }
-            posing.forbid(parts, dep);
+            if region.room == 0 {
+                posing.forbid(parts, dep);
+            } else {
+                posing.bound(Formula::And(parts), -1, -(region.room as i128), dep);
+            }
         }
         posing
     }
 
-    /// A nominal has one member, and two literals may clash at once. Learning either from clashes would cost a
+    /// An enumeration has few members, and two literals may clash at once. Learning either from clashes would cost a
     /// solution each time, and a problem that knows only some of the clashes is far harder than one that knows all.
     fn add_obvious_facts(&mut self, system: &System, posing: &mut Posing) {
         let mut literals = Vec::new();
         for ((at, atom), wanted) in system.atoms.iter().enumerate().zip(wanted_literals(system)) {
             let Atom::Is(concept) = *atom else { continue };
-            if let Kind::Nominal(_) = self.program.kind(concept) {
-                posing.bound(at, -1, -1, Dep::NONE);
+            if let Some(members) = self.program.enumerated(&concept) {
+                posing.bound(Formula::Atom(at), -1, -(members.len() as i128), Dep::NONE);
             } else if ATOMS_TO_COMPARE.contains(&system.atoms.len()) {
                 literals.extend(
                     [(at, false, !concept), (at, true, concept)].into_iter().filter(|each| wanted[usize::from(each.1)]),
