@@ -16,6 +16,9 @@ use crate::saturation::{Consequences, Guess, Saturation, Verdicts};
 /// Another pass of saturation pays if it may settle one class in this many.
 const WORTH_A_PASS: usize = 8;
 
+/// A pass over this many classes costs no more than one question.
+const CHEAP_PASS: usize = 64;
+
 const BATCH: usize = 256;
 
 pub(super) fn class_of(concepts: &Concepts, concept: Concept) -> Option<Class> {
@@ -52,7 +55,8 @@ impl Reasoner {
             for guess in [Guess::First, Guess::Last] {
                 let may_gain =
                     |open: &&Undecided| guess == Guess::First || open.is_bounded && !open.doubtful.is_empty();
-                let is_worthwhile = undecided.iter().filter(may_gain).count() * WORTH_A_PASS >= classifier.above.len();
+                let gain = undecided.iter().filter(may_gain).count();
+                let is_worthwhile = gain > 0 && gain * WORTH_A_PASS + CHEAP_PASS >= classifier.above.len();
                 if let Some(saturation) = saturation.filter(|found| is_worthwhile && found.has_flaws())
                     && self.options().optimisations.guessing
                 {

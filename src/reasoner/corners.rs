@@ -204,6 +204,70 @@ fn a_nominal_bounds_those_that_point_to_it() {
     );
 }
 
+/// A league of `teams` teams with 11 to `squad` players each, who all register with it and play for one team.
+fn league(teams: u32, squad: u32, players: &str) -> String {
+    format!(
+        "SubClassOf(:Team ObjectIntersectionOf(ObjectHasValue(:in :league) ObjectMinCardinality(11 :has :Player)
+             ObjectMaxCardinality({squad} :has :Player)))
+         SubClassOf(:Player ObjectHasValue(ObjectInverseOf(:registers) :league))
+         SubClassOf(:Player ObjectExactCardinality(1 ObjectInverseOf(:has) :Team)) DisjointClasses(:Team :Player)
+         ClassAssertion(ObjectExactCardinality({teams} ObjectInverseOf(:in) :Team) :league)
+         ClassAssertion({players} :league)"
+    )
+}
+
+#[test]
+fn numbers_that_a_nominal_counts_are_multiplied() {
+    let exactly = |players: u32| format!("ObjectExactCardinality({players} :registers :Player)");
+    assert_eq!(
+        [54_999, 55_000, 55_001].map(|players| consistent(&league(5000, 11, &exactly(players)))),
+        [false, true, false]
+    );
+    assert_eq!(
+        [65, 66, 71, 78, 79].map(|players| consistent(&league(6, 13, &exactly(players)))),
+        [false, true, true, true, false]
+    );
+    expect(
+        &league(5000, 11, "ObjectMaxCardinality(60000 :registers :Player)"),
+        &["league Type registers max 55000 Player", "Thing SubClassOf has max 55000 Player"],
+        &["league Type registers max 54999 Player", "Player SubClassOf Nothing", "Team SubClassOf Nothing"],
+    );
+}
+
+#[test]
+fn an_enumeration_bounds_a_region() {
+    let members = each(200, |at| format!(":i{at}"));
+    expect(
+        &format!("EquivalentClasses(:E ObjectOneOf({members})) ClassAssertion(:Y :i7) Declaration(ObjectProperty(:r))"),
+        &["r min 201 E SubClassOf Nothing", "r min 200 E SubClassOf r value i1", "r min 200 E SubClassOf r some Y"],
+        &["r min 200 E SubClassOf Nothing", "r min 199 E SubClassOf r value i1", "r min 199 E SubClassOf r some Y"],
+    );
+}
+
+#[test]
+fn copies_that_a_nominal_counts_are_weighed() {
+    expect(
+        "SubClassOf(:X ObjectHasValue(:s :o)) ClassAssertion(ObjectMaxCardinality(1000000 ObjectInverseOf(:s)) :o)
+         Declaration(ObjectProperty(:r)) Declaration(Class(:A))",
+        &["r min 1000001 (X and A) SubClassOf Nothing"],
+        &["r min 1000000 X SubClassOf Nothing", "r min 1000 (r min 1000 X) SubClassOf Nothing"],
+    );
+}
+
+#[test]
+fn a_clash_is_not_blamed_on_every_merge_of_a_cluster() {
+    let others = each(40, |at| format!("ClassAssertion(:B :i{at})"));
+    expect(
+        &format!(
+            "{others} SubClassOf(owl:Thing ObjectUnionOf(:A ObjectMinCardinality(4 :r :B)))
+             SubClassOf(:A ObjectHasValue(ObjectInverseOf(:r) :i31)) ClassAssertion(ObjectMaxCardinality(1 :r :A) :i31)
+             ObjectPropertyAssertion(:t :b :i39) SubClassOf(ObjectSomeValuesFrom(:t ObjectOneOf(:i5)) :C)"
+        ),
+        &["b Type C or not (t value i5)"],
+        &["b Type C", "b Type A", "i5 Type not A"],
+    );
+}
+
 #[test]
 fn a_successor_constraint_beside_a_transitive_property_is_proved_or_refused() {
     let axioms = "TransitiveObjectProperty(:t) Declaration(Class(:A))";

@@ -123,7 +123,7 @@ impl Tally {
     }
 }
 
-fn switches() -> [(&'static str, Optimisations); 14] {
+fn switches() -> [(&'static str, Optimisations); 16] {
     let all = Optimisations::default();
     let plain =
         Optimisations { lazy_definitions: false, saturation: false, witness_cache: false, model_reuse: false, ..all };
@@ -136,6 +136,8 @@ fn switches() -> [(&'static str, Optimisations); 14] {
         ("the witness cache", Optimisations { witness_cache: false, ..all }),
         ("model reuse", Optimisations { model_reuse: false, ..all }),
         ("learning", Optimisations { learning: false, ..all }),
+        ("the index of blockers", Optimisations { blockers_scanned: None, ..plain }),
+        ("a scan for blockers", Optimisations { blockers_scanned: Some(0), ..plain }),
         ("the census", Optimisations { census: false, ..all }),
         ("capacities", Optimisations { capacities: false, arithmetic_above: Some(1), ..all }),
         ("weighing", Optimisations { weighing: false, arithmetic_above: Some(1), ..all }),

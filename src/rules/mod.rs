@@ -59,6 +59,8 @@ pub struct Optimisations {
     pub capacities: bool,
     /// A root's big maximum counts the copies of other nodes' successors, before it resorts to making them roots.
     pub weighing: bool,
+    /// How many earlier nodes are tried as blockers, besides those that the same was wanted of. With none, all are.
+    pub blockers_scanned: Option<u32>,
     /// How many clashes the first attempt at a question may meet.
     pub restart_after: Option<u32>,
     /// Cardinalities up to this are met by making and merging nodes. With none, all are. Successor constraints are
@@ -79,6 +81,7 @@ impl Default for Optimisations {
             census: true,
             capacities: true,
             weighing: true,
+            blockers_scanned: Some(256),
             restart_after: Some(256),
             arithmetic_above: Some(8),
         }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::roles::Roles;
 use super::values::DataAtom;
@@ -308,6 +309,22 @@ impl Program {
             _ if matches!(self.concepts.shape(option), Shape::All(..)) => 1,
             _ => 3,
         }
+    }
+
+    /// What the first few consequences of a concept add to its effort. Those that reach other parts of a model cost most.
+    pub fn hidden_effort(&self, option: Concept) -> u32 {
+        let (mut consequences, mut next) = (SmallVec::<[Concept; 32]>::from_elem(option, 1), 0);
+        while let Some(&concept) = consequences.get(next) {
+            next += 1;
+            consequences.extend(self.implied(concept).iter().copied().take(32 - consequences.len()));
+        }
+        let effort = |&concept: &Concept| match self.kind(concept) {
+            Kind::Path { role: Role::TOP, .. } | Kind::AllPaths { role: Role::TOP, .. } => 6,
+            Kind::AtLeast { filler, .. } if self.enumerated(&filler).is_some() => 4,
+            Kind::AtLeast { .. } => u32::from(concept != option),
+            _ => 4 * u32::from(self.enumerated(&concept).is_some()),
+        };
+        consequences.iter().map(effort).max().unwrap_or(0)
     }
 
     /// Extends the tables to the concepts interned since the last call.

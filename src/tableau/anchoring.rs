@@ -17,6 +17,10 @@ impl Tableau {
     pub(super) fn anchor(&mut self, stray: Counted, counted: &[Counted], number: usize, fact: Fact) {
         let (graph, node) = (&self.graph, stray.0);
         let mut crowd: Vec<_> = counted.iter().copied().filter(|root| graph[root.0].is_root()).collect();
+        // The fewer the roots, the fewer the places to try.
+        if crowd.len() > number {
+            return self.merge_two(&crowd[crowd.len() - number - 1..], fact);
+        }
         let different = graph.different_from(node);
         let candidates: Vec<_> = crowd.iter().copied().filter(|root| !different.contains(&root.0)).collect();
         let has_label =
@@ -30,8 +34,7 @@ impl Tableau {
                 self.graph.set_apart(node, roots, dep);
             }
             Some(root) => self.decide_merge(root.0, node, fact.dep),
-            None if crowd.len() >= number => {
-                crowd.truncate(number);
+            None if crowd.len() == number => {
                 crowd.push(stray);
                 self.merge_two(&crowd, fact);
             }

@@ -24,7 +24,7 @@ impl Tableau {
         let by_arithmetic = number > 1 && self.graph[node].state.counting;
         if edges.iter().all(|edge| self.graph.is_safe(node, edge.to)) {
             if edges.len() <= number || by_arithmetic {
-                return self.agenda.finish(Queue::AtMost);
+                return self.agenda.finish(Queue::for_maximum(number));
             }
             if number > 1 && self.is_crowded(node, edges.len()) {
                 return self.start_counting(node);
@@ -51,12 +51,12 @@ impl Tableau {
                 .map(|&(to, [edge, member])| (to, [fact.dep, edge, member]));
             if reasons.any(|(to, reasons)| self.limit_region_of(to, number, &reasons)) {
             } else if self.is_weighed(fact.concept) {
-                self.agenda.finish(Queue::AtMost);
+                self.agenda.finish(Queue::for_maximum(number));
             } else {
                 self.anchor(stray, &counted, number, fact);
             }
         } else if counted.len() <= number || by_arithmetic {
-            self.agenda.finish(Queue::AtMost);
+            self.agenda.finish(Queue::for_maximum(number));
         } else {
             self.merge_two(&counted[counted.len() - number - 1..], fact);
         }
@@ -68,7 +68,8 @@ impl Tableau {
         *attempts += 1;
         self.optimisations
             .arithmetic_above
-            .is_some_and(|few| neighbours > 3 * few as usize || *attempts > neighbours * few as usize)
+            .map(|few| few as usize)
+            .is_some_and(|few| neighbours > 3 * few || neighbours > few && *attempts > neighbours * few)
     }
 
     /// n + 1 counted neighbours in one group. Their clash depends on no merge, and so much is learnt from it.

@@ -4,6 +4,9 @@
 //! parent. Labels need not be equal. This refines the conditions of Horrocks and Sattler, *Optimised Reasoning for
 //! SHIQ*, and the blocker may be anywhere in the graph, in an earlier model or in the saturation.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::Tableau;
@@ -16,6 +19,22 @@ pub type Needs = SmallVec<[Concept; 16]>;
 
 /// How many ancestors are looked at again each time a branch grows.
 const NEAR_ANCESTORS: usize = 4;
+
+/// The nodes of this search that may block others. Some may be gone, and their ids taken by others.
+#[derive(Clone, Debug, Default)]
+pub struct Blockers {
+    /// For each generator, the nodes that have made successors. Sorted.
+    pub by_generator: FxHashMap<Option<Concept>, Vec<NodeId>>,
+    /// Where those are too many to scan: by a hash of what its parent wanted of each when it was last looked at.
+    by_wants: FxHashMap<u64, SmallVec<[NodeId; 2]>>,
+}
+
+impl Blockers {
+    pub fn clear(&mut self) {
+        self.by_generator.clear();
+        self.by_wants.clear();
+    }
+}
 
 /// What a node's universal restrictions require of a neighbour that it has by these roles.
 pub fn universal_needs(program: &Program, graph: &Graph, node: NodeId, roles: &[Role]) -> Needs {
@@ -90,7 +109,7 @@ impl Tableau {
             return true;
         }
         self.growing = Some(node);
-        let blockers = self.blockers.entry(self.graph[node].generator).or_default();
+        let blockers = self.blockers.by_generator.entry(self.graph[node].generator).or_default();
         if let Err(at) = blockers.binary_search(&node) {
             blockers.insert(at, node);
         }
@@ -130,7 +149,7 @@ impl Tableau {
         status != Status::Open
     }
 
-    fn find_blocker(&self, node: NodeId) -> Status {
+    fn find_blocker(&mut self, node: NodeId) -> Status {
         let (program, graph) = (&self.program, &self.graph);
         let Some(parent) = graph[node].state.parent else { return Status::Open };
         let generator = graph[node].generator;
@@ -167,8 +186,20 @@ impl Tableau {
                     || !graph[parent].is_root()
                     || graph.edges_between(other, parent).next().is_none())
         };
-        let earlier = self.blockers.get(&generator).into_iter().flatten().copied().take_while(|&other| other < node);
-        earlier.into_iter().find(can_block).map_or(Status::Open, Status::BlockedBy)
+        let all = self.blockers.by_generator.get(&generator).map_or(&[][..], Vec::as_slice);
+        let earlier = &all[..all.partition_point(|&other| other < node)];
+        let scanned = self.optimisations.blockers_scanned.map_or(usize::MAX, |most| most as usize);
+        let mut found = earlier.iter().copied().take(scanned).find(can_block);
+        if found.is_none() && earlier.len() >= scanned {
+            // A branch that goes on repeats what is wanted, so this alone would end it.
+            let mut key = wanted.clone();
+            key.sort_unstable();
+            key.dedup();
+            let alike = self.blockers.by_wants.entry(FxBuildHasher.hash_one((generator, key))).or_default();
+            found = alike.iter().copied().filter(|&other| other < node).find(can_block);
+            alike.extend((found.is_none() && !alike.contains(&node)).then_some(node));
+        }
+        found.map_or(Status::Open, Status::BlockedBy)
     }
 
     /// Works out the exact status of every node, oldest first, and resumes those that are no longer blocked.

@@ -17,15 +17,25 @@ use crate::dl::{Concept, Role};
 #[derive(Clone, Copy, Debug)]
 pub enum Queue {
     Data,
+    /// Maximums of one, whose merges are no choice.
+    Functional,
     AtMost,
     Or,
     Grow,
 }
 
+const QUEUES: usize = 5;
+
+impl Queue {
+    pub fn for_maximum(number: usize) -> Self {
+        if number == 1 { Self::Functional } else { Self::AtMost }
+    }
+}
+
 /// How far each kind of work has come.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Progress {
-    finished: [u32; 4],
+    finished: [u32; QUEUES],
     pub preferences: usize,
     /// While all individuals are being woken, the next in turn.
     pub next_to_wake: Option<usize>,
@@ -33,7 +43,7 @@ pub struct Progress {
 
 #[derive(Clone, Debug, Default)]
 pub struct Agenda {
-    queues: [Vec<(NodeId, Fact)>; 4],
+    queues: [Vec<(NodeId, Fact)>; QUEUES],
     /// The individuals woken so far.
     pub awake: Vec<NodeId>,
     pub progress: Progress,
@@ -71,7 +81,7 @@ pub enum Decision {
 pub struct Level {
     pub decision: Decision,
     pub checkpoint: Checkpoint,
-    lengths: [u32; 4],
+    lengths: [u32; QUEUES],
     awake: u32,
     progress: Progress,
 }
@@ -85,8 +95,10 @@ pub struct Watch {
     disjunctions: Vec<Concept>,
     /// Sets with this concept that no element can be in.
     nogoods: Vec<Arc<[Concept]>>,
-    /// How often choosing this concept led to a clash.
-    pub failures: u32,
+    /// How often choosing this concept had a part in a clash.
+    failures: u32,
+    /// Known for the options of the disjunctions that are watched.
+    effort: u32,
     is_watched: bool,
 }
 
@@ -106,6 +118,11 @@ impl Watches {
         self.0[concept.index()].get_or_insert_default()
     }
 
+    pub fn blame(&mut self, option: Concept) {
+        let failures = &mut self.entry(option).failures;
+        *failures = failures.saturating_add(1);
+    }
+
     pub fn learn(&mut self, nogood: &[Concept]) {
         if self.get(nogood[0]).is_some_and(|watch| watch.nogoods.iter().any(|known| **known == *nogood)) {
             return;
@@ -123,7 +140,7 @@ impl Watches {
 
 impl Tableau {
     pub(super) fn open_level(&mut self, decision: Decision) {
-        let lengths = [0, 1, 2, 3].map(|queue| self.agenda.queues[queue].len() as u32);
+        let lengths = self.agenda.queues.each_ref().map(|queue| queue.len() as u32);
         let (awake, progress) = (self.agenda.awake.len() as u32, self.agenda.progress);
         self.levels.push(Level { decision, checkpoint: self.graph.checkpoint(), lengths, awake, progress });
     }
@@ -172,6 +189,7 @@ impl Tableau {
     pub(super) fn watch_disjunction(&mut self, node: NodeId, fact: Fact) {
         if !std::mem::replace(&mut self.watches.entry(fact.concept).is_watched, true) {
             for &option in self.program.concepts.disjuncts(&fact.concept) {
+                self.watches.entry(option).effort = self.program.effort(option) + self.program.hidden_effort(option);
                 let disjunctions = &mut self.watches.entry(!option).disjunctions;
                 disjunctions.extend((disjunctions.len() < MOST_WATCHERS).then_some(fact.concept));
             }
@@ -237,13 +255,11 @@ impl Tableau {
             .iter()
             .filter(|&&option| matches!(label.truth(option), Truth::Open));
         let cost = |&&option: &&Concept| {
-            let failures = self.watches.get(option).map_or(0, |watch| watch.failures);
+            let (effort, failures) = self.watches.get(option).map_or((0, 0), |watch| (watch.effort, watch.failures));
             (
                 self.is_taken(node, option),
-                !self.held_in_first_model(node, option),
-                self.program.effort(option)
-                    + self.attempt.bias(option)
-                    + failures.checked_ilog2().map_or(0, |log| log + 1),
+                !(self.attempt.is_first() && self.held_in_first_model(node, option)),
+                effort + self.attempt.bias(option) + failures.checked_ilog2().map_or(0, |log| log + 1),
             )
         };
         if let Some(&option) = open.min_by_key(cost) {

@@ -1,6 +1,7 @@
 //! Sorting the neighbours of a counting node into *cohorts*, whose members a count cannot tell apart.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Tableau;
 use super::counting::{Atom, System};
@@ -64,7 +65,7 @@ impl Tableau {
                 self.graph[neighbour].groups().iter().copied().filter(|group| sizes[&group.0] > 1).collect();
             shared.sort_unstable();
             let dep = self.graph.steps.join_all(shared.iter().map(|group| group.1).chain([edge]));
-            let groups: Vec<_> = shared.iter().map(|group| group.0).collect();
+            let groups: SmallVec<[u32; 4]> = shared.iter().map(|group| group.0).collect();
             let number = *numbers.entry((truths.clone(), groups)).or_insert(cohorts.len());
             let cohort = Cohort {
                 members: vec![neighbour],

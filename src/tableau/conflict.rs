@@ -18,6 +18,9 @@ use crate::dl::Concept;
 /// A longer nogood seldom matches again.
 const LONGEST_NOGOOD: usize = 10;
 
+/// An easy question's clashes say little about the options that came before them.
+const CLASHES_BEFORE_BLAME: usize = 32;
+
 #[derive(Clone, Debug, Default)]
 pub struct Analysis {
     /// The steps that together give the clash.
@@ -124,18 +127,34 @@ impl Tableau {
         self.watches.learn(&nogood);
     }
 
+    /// An option can be behind clash after clash without ever being the latest decision.
+    fn blame_earlier_choices(&mut self) {
+        if self.attempt.clashes < CLASHES_BEFORE_BLAME {
+            return;
+        }
+        let levels = self.analysis.frontier.iter().map(|&dep| self.graph.steps.get(dep).level as usize);
+        let chosen = |level: usize| match self.levels.get(level.checked_sub(1)?)?.decision {
+            Decision::Member(_, concept) => Some(concept),
+            _ => None,
+        };
+        let mut options: SmallVec<[Concept; 16]> = levels.filter_map(chosen).collect();
+        options.sort_unstable();
+        options.dedup();
+        options.into_iter().for_each(|option| self.watches.blame(option));
+    }
+
     /// Undoes a decision, and asserts its opposite because of the rest of the frontier.
     fn reverse(&mut self, step: Dep, level: u32, room: usize) {
         let skipped = self.levels.len() as u32 - level;
         self.graph.record(|_| Event::Backjump { level: level - ASSUMED, skipped });
         let decision = self.backtrack_to(level as usize - 1);
+        self.blame_earlier_choices();
         let dep = self.graph.steps.join_all(self.analysis.frontier.drain());
         // A fact at a question's node must never look like a fact of the ontology.
         let dep = if dep == Dep::NONE { self.posed.given.unwrap_or(dep) } else { dep };
         match decision {
             Some(Decision::Member(node, concept)) => {
-                let failures = &mut self.watches.entry(concept).failures;
-                *failures = failures.saturating_add(1);
+                self.watches.blame(concept);
                 self.graph.add(node, !concept, dep, Dep::NONE);
             }
             Some(Decision::Merge(first, second)) => self.graph.separate(first, second, dep),

@@ -150,6 +150,13 @@ impl Tableau {
         }
     }
 
+    /// Wakes an individual that would have to count a new neighbour in the end, before more choices pile up.
+    pub(super) fn wake_to_count(&mut self, node: NodeId, neighbour: NodeId, filler: Concept) {
+        if self.all_awake() || neighbour.index() >= self.individual_count && self.graph[neighbour].label.has(filler) {
+            self.wake(node);
+        }
+    }
+
     pub(super) fn wake_all(&mut self) {
         self.agenda.progress.next_to_wake.get_or_insert(0);
     }

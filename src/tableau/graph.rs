@@ -49,6 +49,8 @@ pub struct State {
     pub postponed: bool,
     /// Its cardinalities are met by arithmetic.
     pub counting: bool,
+    /// How many individuals have been merged into it.
+    pub absorbed: u32,
 }
 
 /// The last verdict of blocking. It is not on the trail, and is exact only after a review.

@@ -1,12 +1,17 @@
 //! Making two nodes one.
 
+use std::cmp::Reverse;
+
 use super::Tableau;
 use super::dependency::Dep;
 use super::graph::{Fate, NodeId};
 use super::trace::Event;
 
 impl Tableau {
-    /// A root outlives a blockable node, and otherwise the older outlives the younger, so the graph stays a forest.
+    /// A root outlives a blockable node, and an older blockable node a younger, so the graph stays a forest.
+    ///
+    /// Of two individuals, the one that has absorbed more survives. What moves comes to rest on the merge, and so a
+    /// clash in a big cluster would otherwise be blamed on every merge that made it.
     pub(super) fn merge(&mut self, first: NodeId, second: NodeId, dep: Dep) {
         if first == second {
             return;
@@ -14,13 +19,20 @@ impl Tableau {
         if let Some([one, other]) = self.graph.why_different(first, second) {
             return self.graph.contradict([dep, one, other]);
         }
-        let rank = |node: NodeId| (!self.graph[node].is_root(), node);
+        let rank = |node: NodeId| {
+            let absorbed = (node.index() < self.individual_count).then_some(self.graph[node].state.absorbed);
+            (!self.graph[node].is_root(), Reverse(absorbed), node)
+        };
         let (into, from) = if rank(first) < rank(second) { (first, second) } else { (second, first) };
         self.graph.record(|_| Event::Merge { from, into });
         if self.graph[from].state.asleep {
             self.wake_if_asked(from);
         }
         self.graph.update(from, |state| state.fate = Fate::Merged(into, dep));
+        if from.index() < self.individual_count {
+            let absorbed = self.graph[from].state.absorbed + 1;
+            self.graph.update(into, |state| state.absorbed += absorbed);
+        }
         // The survivor makes its own successors. Keeping these would let merging and growing alternate for ever.
         for below in self.graph.descendants(from) {
             self.graph.update(below, |state| state.fate = Fate::Pruned);

@@ -25,6 +25,7 @@ mod strays;
 mod trace;
 mod witness;
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -35,6 +36,7 @@ pub use model::{Element, Model};
 pub use question::{Assumption, Question, Subject, placeholder};
 pub use trace::Event;
 
+use self::blocking::Blockers;
 use self::branching::{Agenda, Level, Queue, Watches};
 use self::conflict::Analysis;
 use self::counting::Plan;
@@ -82,14 +84,14 @@ pub struct Tableau {
     attempt: Attempt,
     weighing: Weighing,
     witnesses: Witnesses,
-    /// For each generator, the nodes of this search that have made successors and so may block others.
-    blockers: FxHashMap<Option<Concept>, Vec<NodeId>>,
+    blockers: Blockers,
     /// The node last found not to be blocked, which then makes all its successors.
     growing: Option<NodeId>,
     plan: Option<Plan>,
     solutions: FxHashMap<Arc<Problem>, Arc<Solution>>,
     /// Whether two concepts clash without a choice or a successor.
     pair_clashes: FxHashMap<[Concept; 2], bool>,
+    data_conflicts: FxHashMap<Vec<Concept>, Option<Vec<usize>>>,
     singletons: FxHashMap<Datum, Concept>,
     /// The steps taken for this question, and how many it may take.
     ticks: u64,
@@ -139,11 +141,12 @@ impl Tableau {
             attempt: Attempt::default(),
             weighing: Weighing::default(),
             witnesses: Witnesses::default(),
-            blockers: FxHashMap::default(),
+            blockers: Blockers::default(),
             growing: None,
             plan: None,
             solutions: FxHashMap::default(),
             pair_clashes: FxHashMap::default(),
+            data_conflicts: FxHashMap::default(),
             singletons: FxHashMap::default(),
             ticks: 0,
             most_ticks: u64::MAX,
@@ -215,7 +218,7 @@ impl Tableau {
                 if let Some(assumptions) = self.resolve(clash, 0) {
                     return Ok(Outcome::Clash(assumptions));
                 }
-                self.attempt.clashes += 1;
+                self.attempt.note_clash(self.levels.len());
                 continue;
             }
             self.restart_if_stuck();
@@ -233,7 +236,7 @@ impl Tableau {
             self.agenda.finish(Queue::Data);
             self.check_data(node, fact)?;
         } else if self.follow_preference() {
-        } else if let Some((node, fact)) = self.next_task(Queue::AtMost) {
+        } else if let Some((node, fact)) = self.next_task(Queue::Functional).or_else(|| self.next_task(Queue::AtMost)) {
             self.restrict(node, fact);
         } else if let Some((node, fact)) = self.next_task(Queue::Or) {
             self.branch(node, fact);
@@ -270,9 +273,21 @@ impl Tableau {
     /// Each new data restriction queues a check, and only the latest needs to run.
     fn check_data(&mut self, node: NodeId, latest: Fact) -> Result<(), Stop> {
         let data = &self.graph[node].data;
-        if data.last().is_some_and(|last| last.concept == latest.concept)
-            && let Some(conflict) = self.program.check_data(data.iter().map(|fact| fact.concept), None, &self.limits)?
-        {
+        if data.last().is_none_or(|last| last.concept != latest.concept) {
+            return Ok(());
+        }
+        let restrictions = || data.iter().map(|fact| fact.concept);
+        let check = || self.program.check_data(restrictions(), None, &self.limits);
+        // An easy question seldom meets the same restrictions twice.
+        let conflict = if self.attempt.is_first() {
+            check()?
+        } else {
+            match self.data_conflicts.entry(restrictions().collect()) {
+                Entry::Occupied(known) => known.get().clone(),
+                Entry::Vacant(new) => new.insert(check()?).clone(),
+            }
+        };
+        if let Some(conflict) = conflict {
             let deps: Vec<_> = conflict.iter().map(|&position| data[position].dep).collect();
             self.graph.contradict(deps);
         }

@@ -91,7 +91,7 @@ impl Tableau {
         match kind {
             Kind::Or => self.agenda.push(Queue::Or, node, fact),
             Kind::AtLeast { .. } => self.agenda.push(Queue::Grow, node, fact),
-            Kind::AtMost { .. } => self.agenda.push(Queue::AtMost, node, fact),
+            Kind::AtMost { number, .. } => self.agenda.push(Queue::for_maximum(number as usize), node, fact),
             Kind::Data { .. } => self.agenda.push(Queue::Data, node, fact),
             _ => {}
         }
@@ -192,7 +192,10 @@ impl Tableau {
         for position in 0..self.graph[from].counts.len() {
             let fact = self.graph[from].counts[position];
             match self.program.kind(fact.concept) {
-                Kind::AtMost { role, .. } if self.program.roles().is_sub(edge, role) => self.schedule(from, fact),
+                Kind::AtMost { role, filler, .. } if self.program.roles().is_sub(edge, role) => {
+                    self.schedule(from, fact);
+                    self.wake_to_count(from, to, filler);
+                }
                 Kind::NoLoop(role) if from == to => self.forbid_loop(from, role, fact.dep),
                 _ => {}
             }

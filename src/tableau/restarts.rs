@@ -11,10 +11,21 @@ use crate::dl::Concept;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Attempt {
     number: u32,
+    /// Those that came with more choices standing than ever before do not count: the search is getting somewhere.
     pub clashes: usize,
+    most_choices: usize,
 }
 
 impl Attempt {
+    pub fn is_first(self) -> bool {
+        self.number == 0
+    }
+
+    pub fn note_clash(&mut self, choices_left: usize) {
+        self.clashes += usize::from(choices_left < self.most_choices);
+        self.most_choices = self.most_choices.max(choices_left);
+    }
+
     /// A small bias for or against an option, which is none at first and differs in each later attempt.
     pub fn bias(self, option: Concept) -> u32 {
         let mixed = (option.0 ^ self.number.wrapping_mul(0x85EB_CA6B)).wrapping_mul(0x9E37_79B9);
@@ -31,7 +42,7 @@ impl Tableau {
         if (self.attempt.clashes > allowance || successors > 4 * allowance)
             && self.backtrack_to(ASSUMED as usize).is_some()
         {
-            self.attempt = Attempt { number: self.attempt.number + 1, clashes: 0 };
+            self.attempt = Attempt { number: self.attempt.number + 1, ..Attempt::default() };
         }
     }
 }

@@ -57,12 +57,15 @@ impl Tableau {
     }
 
     pub(super) fn store_witnesses(&mut self) {
-        if !self.optimisations.witness_cache || !self.posed.everywhere.is_empty() || self.blockers.is_empty() {
+        if !self.optimisations.witness_cache
+            || !self.posed.everywhere.is_empty()
+            || self.blockers.by_generator.is_empty()
+        {
             return;
         }
         let contacts = self.contacts();
         let (program, graph) = (&self.program, &self.graph);
-        for (&generator, nodes) in &self.blockers {
+        for (&generator, nodes) in &self.blockers.by_generator {
             let is_open = |&&node: &&NodeId| {
                 node.index() < graph.node_count()
                     && graph[node].generator == generator
