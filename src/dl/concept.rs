@@ -147,6 +147,17 @@ impl Concepts {
         self.shapes.get(concept.0)
     }
 
+    /// The class that a concept is, if it is a class name other than owl:Thing and owl:Nothing.
+    #[inline]
+    pub fn class_of(&self, concept: Concept) -> Option<Class> {
+        if let Shape::Class(class) = *self.shape(concept) { Some(class) } else { None }
+    }
+
+    #[inline]
+    pub fn is_class(&self, concept: Concept) -> bool {
+        self.class_of(concept).is_some()
+    }
+
     pub fn range(&self, range: RangeId) -> &DataRange {
         self.ranges.get(range.0)
     }

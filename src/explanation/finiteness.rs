@@ -40,7 +40,7 @@ fn steps(graph: &Graph) -> Vec<Step> {
         for (child, _) in graph.children(parent) {
             let child = graph.stand_in(child);
             let label = child.label.iter().map(|fact| fact.0);
-            let classes: Vec<_> = label.filter(|&each| matches!(concepts.shape(each), Shape::Class(_))).collect();
+            let classes: Vec<_> = label.filter(|&each| concepts.is_class(each)).collect();
             for &(concept, _) in &parent.label {
                 if let Shape::Some(role, filler) | Shape::AtLeast(_, role, filler) = *concepts.shape(concept)
                     && !role.is_data()

@@ -207,7 +207,7 @@ impl<'s, 'i, 'r> Search<'s, 'i, 'r> {
         let reduced = self.reduce(filler, &inside)?;
         // A filler that only names the property's range reads better than none.
         let [stated, bare] = [filler, Concept::TOP].map(|each| self.inquiry.concepts().at_least(number, role, each));
-        let is_name = matches!(self.inquiry.session.concepts().shape(filler), Shape::Class(_));
+        let is_name = self.inquiry.session.concepts().is_class(filler);
         let filler =
             if reduced == Concept::TOP && is_name && self.inquiry.is_below(bare, stated)? { filler } else { reduced };
         let mut concept = self.inquiry.concepts().at_least(number, role, filler);

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::session::SOMETHING;
 use super::taxonomy::Above;
 use super::{Assumption, Reasoner, Taxonomy};
-use crate::dl::{Class, Concept, Concepts, Shape};
+use crate::dl::{Class, Concept};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
 use crate::saturation::{Consequences, Guess, Saturation, Verdicts};
@@ -20,10 +20,6 @@ const WORTH_A_PASS: usize = 8;
 const CHEAP_PASS: usize = 64;
 
 const BATCH: usize = 256;
-
-pub(super) fn class_of(concepts: &Concepts, concept: Concept) -> Option<Class> {
-    if let Shape::Class(class) = *concepts.shape(concept) { Some(class) } else { None }
-}
 
 /// A class whose subsumers are not yet known.
 struct Undecided {
@@ -82,11 +78,11 @@ impl<'a> Classifier<'a> {
         rules.unfolded.iter().for_each(|each| is_trigger[each.trigger.index()] = true);
         let mut classes = vec![(Class::THING, Concept::TOP)];
         for concept in (0..concepts.count() as u32).map(Concept) {
-            let Some(class) = class_of(concepts, concept) else { continue };
+            let Some(class) = concepts.class_of(concept) else { continue };
             numbers[concept.index()] = class.0;
             match rules.sole_parent(concept) {
                 Some(parent) => {
-                    above[class.index()] = Above::Parent(class_of(concepts, parent).unwrap_or(Class::THING).0)
+                    above[class.index()] = Above::Parent(concepts.class_of(parent).unwrap_or(Class::THING).0)
                 }
                 None => classes.push((class, concept)),
             }

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::classification::class_of;
 use super::session::SOMETHING;
 use super::{Assumption, GroupId, Session};
 use crate::dl::Expr;
@@ -27,7 +26,7 @@ impl Session<'_> {
                 children: Vec::new(),
             });
         };
-        let parents = taxonomy.lowest(subsumers.iter().filter_map(|&each| class_of(self.concepts(), each)));
+        let parents = taxonomy.lowest(subsumers.iter().filter_map(|&each| self.concepts().class_of(each)));
         let mut is_below = |group: GroupId| {
             let member = self.concepts_mut().class(taxonomy.members(group)[0]);
             Ok(!self.are_compatible(&[member, !concept])?)

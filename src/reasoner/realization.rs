@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::classification::class_of;
 use super::{Assumption, GroupId, Reasoner, Session, Subject};
 use crate::datatypes::{Value, value_of};
 use crate::dl::{Concept, DataProperty, DataRange, Individual, Literal, ObjectProperty, Role, Shape};
@@ -52,7 +51,7 @@ impl Reasoner {
                 let proved = read.map_or(Vec::new(), |read| read.0);
                 realization
                     .types
-                    .push((individual, taxonomy.lowest(proved.iter().filter_map(|&each| class_of(concepts, each)))));
+                    .push((individual, taxonomy.lowest(proved.iter().filter_map(|&each| concepts.class_of(each)))));
                 let mut same: Vec<_> =
                     proved.iter().filter_map(|&each| self.name_in(each)).chain([individual]).collect();
                 same.sort_unstable();

@@ -1,7 +1,7 @@
 //! Questions on one thread, all of which come down to one call: a model, or the assumptions that clash.
 
 use super::Reasoner;
-use crate::dl::{Concept, Concepts, Expr, Individual, Names, Shape};
+use crate::dl::{Concept, Concepts, Expr, Individual, Names};
 use crate::limits::{Limits, Stop};
 use crate::rules::{Admission, Objection, Program};
 use crate::tableau::{Assumption, Event, Model, Outcome, Question, Subject, Tableau};
@@ -211,7 +211,7 @@ impl Reasoner {
     pub(super) fn possible_classes(&self, concepts: &Concepts, label: impl Iterator<Item = Concept>) -> Vec<Concept> {
         let mut classes: Vec<_> = self.rules.unfolded_by(Concept::TOP).collect();
         for concept in label {
-            classes.extend(matches!(concepts.shape(concept), Shape::Class(_)).then_some(concept));
+            classes.extend(concepts.is_class(concept).then_some(concept));
             classes.extend(self.rules.unfolded_by(concept));
         }
         classes.sort_unstable();

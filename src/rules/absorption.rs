@@ -232,7 +232,7 @@ impl Absorber {
 
     pub fn imply(&mut self, premise: Concept, result: Concept) {
         if result != Concept::TOP && result != premise {
-            if ![premise, result].iter().all(|&each| matches!(self.concepts.shape(each), Shape::Class(_))) {
+            if ![premise, result].iter().all(|&each| self.concepts.is_class(each)) {
                 self.reach(result);
             }
             if self.implied.len() <= premise.index() {

@@ -2,7 +2,7 @@
 
 use super::roles::{inclusions, is_bottom};
 use super::{Assertions, HUB};
-use crate::dl::{Axiom, Characteristic, Concept, Concepts, DataProperty, DataRange, Role, Rule, Shape};
+use crate::dl::{Axiom, Characteristic, Concept, Concepts, DataProperty, DataRange, Role, Rule};
 
 /// Up to this many disjoint classes are told apart pair by pair.
 const FEW_DISJOINT: usize = 24;
@@ -110,7 +110,7 @@ impl<'a> Clauses<'a> {
     }
 
     fn equivalent(&mut self, concepts: &Concepts, mut classes: Vec<Concept>) {
-        let is_name = |concept: Concept| matches!(concepts.shape(concept), Shape::Class(_));
+        let is_name = |concept: Concept| concepts.is_class(concept);
         classes.sort_by_key(|&concept| !is_name(concept));
         let Some((&first, others)) = classes.split_first() else { return };
         for &other in others {

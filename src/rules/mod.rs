@@ -230,7 +230,7 @@ impl Rules {
         let program = &self.program;
         let parent = match *program.implied(class) {
             [] => Concept::TOP,
-            [parent] if matches!(program.concepts.shape(parent), Shape::Class(_)) => parent,
+            [parent] if program.concepts.is_class(parent) => parent,
             _ => return None,
         };
         let is_used = self.reached[class.index()] || self.reached[(!class).index()] || !program.joins(class).is_empty();

@@ -127,11 +127,10 @@ impl Directory<'_> {
 
     pub fn add_context(&mut self, core: &Core) -> ContextId {
         let id = self.cores.count() as u32;
-        match core.sole_concept() {
-            Some(concept) => self.own_context[concept.index()] = id,
-            None => {
-                drop(self.joint_contexts.insert_unique(core.hash.widen(), (id, core.hash), |entry| entry.1.widen()))
-            }
+        if let Some(concept) = core.sole_concept() {
+            self.own_context[concept.index()] = id;
+        } else {
+            self.joint_contexts.insert_unique(core.hash.widen(), (id, core.hash), |entry| entry.1.widen());
         }
         self.cores.push(core.concepts.iter().copied());
         self.last_outlet.push(NONE);

@@ -23,7 +23,7 @@ use self::census::Census;
 pub use self::completeness::{Meeting, Verdicts};
 use self::directory::{Concepts, Core, Directory};
 pub use self::lookup::Consequences;
-use crate::dl::{Concept, Individual, Role, Shape};
+use crate::dl::{Concept, Individual, Role};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
 use crate::rules::{Kind, Program, Rules};
@@ -184,9 +184,7 @@ fn shared_concepts(program: &Program) -> impl Iterator<Item = Concept> + use<> {
 fn seeds(rules: &Rules) -> Vec<Concept> {
     let program = &rules.program;
     let is_seed = |&concept: &Concept| match program.kind(concept) {
-        Kind::Plain if matches!(program.concepts.shape(concept), Shape::Class(_)) => {
-            rules.sole_parent(concept).is_none()
-        }
+        Kind::Plain if program.concepts.is_class(concept) => rules.sole_parent(concept).is_none(),
         Kind::AtLeast { .. } | Kind::Nominal(_) => rules.reached[concept.index()],
         _ => concept == Concept::TOP,
     };

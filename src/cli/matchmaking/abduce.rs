@@ -6,6 +6,7 @@ use std::num::NonZeroUsize;
 use clap::{Args, ValueEnum};
 use surnia::{ConceptHypotheses, ConceptSearch, Expression, OpenBranch, Target};
 
+use super::arguments::Pair;
 use super::text::something;
 use crate::cli::common::{Common, Format, positive};
 use crate::cli::outcome::Outcome;
@@ -31,12 +32,8 @@ enum Language {
 pub struct Concept {
     #[command(flatten)]
     common: Common,
-    /// What is on offer, as a class expression
-    #[arg(long, value_name = "CLASS")]
-    offer: String,
-    /// What is wanted, as a class expression
-    #[arg(long, value_name = "CLASS")]
-    request: String,
+    #[command(flatten)]
+    pair: Pair,
     /// The language of the hypotheses
     #[arg(long, default_value = "any")]
     target: Language,
@@ -53,7 +50,7 @@ impl Concept {
         self.common.run(|base, context| {
             let target = if self.target == Language::Aln { Target::Aln } else { Target::Any };
             let search = ConceptSearch::new().target(target).max(self.max.get()).trace(self.trace);
-            let found = base.abduce_concept(&self.offer, &self.request, &search)?;
+            let found = base.abduce_concept(&self.pair.offer, &self.pair.request, &search)?;
             if context.format == Format::Json { context.json(&found) } else { write(context, &found) }?;
             found.stopped.map_or(Ok((!found.hypotheses.is_empty()).into()), |limit| Err(limit.into()))
         })

@@ -13,6 +13,16 @@ use crate::report::{count, messages, thousands};
 const MOST_SHOWN: usize = 100;
 
 #[derive(Args)]
+pub struct Pair {
+    /// What is on offer, as a class expression
+    #[arg(long, value_name = "CLASS")]
+    pub offer: String,
+    /// What is wanted, as a class expression
+    #[arg(long, value_name = "CLASS")]
+    pub request: String,
+}
+
+#[derive(Args)]
 #[group(required = true, multiple = false)]
 #[command(next_help_heading = "Offers (give one of these)")]
 pub struct Source {

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::json;
 use surnia::{Expression, Request};
 
-use super::arguments::{Source, Terms, report_bad_rows};
+use super::arguments::{Pair, Source, Terms, report_bad_rows};
 use super::text::something;
 use crate::cli::common::{Common, Format};
 use crate::cli::context::Context;
@@ -22,12 +22,8 @@ use crate::report::table::{Cell, Table};
 pub struct Contract {
     #[command(flatten)]
     common: Common,
-    /// What is on offer, as a class expression
-    #[arg(long, value_name = "CLASS")]
-    offer: String,
-    /// What is wanted, as a class expression
-    #[arg(long, value_name = "CLASS")]
-    request: String,
+    #[command(flatten)]
+    pair: Pair,
     #[command(flatten)]
     terms: Terms,
 }
@@ -56,12 +52,8 @@ pub struct Cover {
 pub struct Bonus {
     #[command(flatten)]
     common: Common,
-    /// What is on offer, as a class expression
-    #[arg(long, value_name = "CLASS")]
-    offer: String,
-    /// What is wanted, as a class expression
-    #[arg(long, value_name = "CLASS")]
-    request: String,
+    #[command(flatten)]
+    pair: Pair,
 }
 
 /// Say what one description says that another does not
@@ -87,7 +79,7 @@ fn or_nothing(class: &Expression) -> &str {
 impl Contract {
     pub fn run(self) -> Outcome {
         self.common.run(|base, context| {
-            let contraction = base.contract(&self.offer, self.terms.add_to(Request::new(&self.request))?)?;
+            let contraction = base.contract(&self.pair.offer, self.terms.add_to(Request::new(&self.pair.request))?)?;
             if context.format == Format::Json {
                 context.json(&contraction)?;
             } else {
@@ -137,7 +129,8 @@ fn write_cover(out: &mut impl Write, cover: &surnia::Cover) -> io::Result<()> {
 
 impl Bonus {
     pub fn run(self) -> Outcome {
-        self.common.run(|base, context| write_class(context, "bonus", &base.bonus(&self.offer, &self.request)?))
+        self.common
+            .run(|base, context| write_class(context, "bonus", &base.bonus(&self.pair.offer, &self.pair.request)?))
     }
 }
 
