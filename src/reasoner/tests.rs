@@ -248,7 +248,8 @@ fn population(seed: u64) -> Case {
 #[test]
 fn counting_a_population_agrees_with_making_every_member() {
     let mut tally = Tally::default();
-    for seed in seeds(60) {
+    // The last one has a stray that another root anchors.
+    for seed in seeds(60).chain([1121]) {
         let (case, all) = (population(seed), Optimisations::default());
         let one_by_one = answers(&case, Optimisations { arithmetic_above: None, census: false, ..all }, None);
         for census in [false, true] {

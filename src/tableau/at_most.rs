@@ -41,6 +41,8 @@ impl Tableau {
                 }
             }
         }
+        // It must hold beside strays too, since another root may anchor them and leave none to weigh.
+        let fits = counted.len() <= number || by_arithmetic;
         if let Some(crowd) = self.too_many_different(&counted, number) {
             self.merge_two(&crowd, fact);
         } else if let Some(&stray) = counted.iter().find(|found| !self.graph.is_safe(node, found.0)) {
@@ -50,12 +52,12 @@ impl Tableau {
                 .filter(|found| node < found.0)
                 .map(|&(to, [edge, member])| (to, [fact.dep, edge, member]));
             if reasons.any(|(to, reasons)| self.limit_region_of(to, number, &reasons)) {
-            } else if self.is_weighed(fact.concept) {
+            } else if fits && self.is_weighed(fact.concept) {
                 self.agenda.finish(Queue::for_maximum(number));
             } else {
                 self.anchor(stray, &counted, number, fact);
             }
-        } else if counted.len() <= number || by_arithmetic {
+        } else if fits {
             self.agenda.finish(Queue::for_maximum(number));
         } else {
             self.merge_two(&counted[counted.len() - number - 1..], fact);
