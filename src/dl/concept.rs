@@ -133,6 +133,11 @@ impl Default for Concepts {
 }
 
 impl Concepts {
+    /// Memory that is never touched costs nothing, and growing would copy.
+    pub fn reserve(&mut self, concepts: usize) {
+        self.shapes.reserve(concepts);
+    }
+
     /// One more than the highest id.
     pub fn count(&self) -> usize {
         self.shapes.len() as usize
@@ -164,13 +169,20 @@ impl Concepts {
 
     /// The shape must be of a kind that the constructors intern, and not the negation of one.
     pub fn find(&self, shape: &Shape) -> Option<Concept> {
-        self.shapes.find(shape).map(Concept)
+        match shape {
+            Shape::Class(class) => self.shapes.find_at(class.0, shape),
+            _ => self.shapes.find(shape),
+        }
+        .map(Concept)
     }
 
     /// Only a successor constraint can be asked for again as its negation.
     fn intern(&mut self, shape: Shape) -> Concept {
         let before = self.shapes.len();
-        let id = self.shapes.intern(shape);
+        let id = match shape {
+            Shape::Class(class) => self.shapes.intern_at(class.0, shape),
+            _ => self.shapes.intern(shape),
+        };
         if id == before {
             match self.shapes.get(id).negated() {
                 negation @ Shape::Succ(_) => self.shapes.intern(negation),

@@ -27,11 +27,15 @@ impl ShortHash {
 struct Layer<T> {
     values: Vec<T>,
     positions: HashTable<(u32, ShortHash)>,
+    /// By place, for the values that have one. Only the first layer has any.
+    placed: Vec<u32>,
 }
+
+const VACANT: u32 = u32::MAX;
 
 impl<T> Default for Layer<T> {
     fn default() -> Self {
-        Self { values: Vec::new(), positions: HashTable::new() }
+        Self { values: Vec::new(), positions: HashTable::new(), placed: Vec::new() }
     }
 }
 
@@ -110,6 +114,29 @@ impl<T: Clone + Eq + Hash> Interner<T> {
             self.overlay.push(hash, value);
             self.len() - 1
         })
+    }
+
+    /// For a value that is told from all others by a number, its `place`.
+    pub fn find_at(&self, place: u32, value: &T) -> Option<u32> {
+        let first = if self.base.values.is_empty() { &self.overlay } else { &self.base };
+        first.placed.get(place as usize).copied().filter(|&id| id != VACANT).or_else(|| self.find(value))
+    }
+
+    /// Where places are dense they index an array, which a big ontology reads mostly in order, and a hash table never.
+    pub fn intern_at(&mut self, place: u32, value: T) -> u32 {
+        if let Some(id) = self.find_at(place, &value) {
+            return id;
+        } else if !self.base.values.is_empty() || place / 16 > self.len() {
+            return self.intern(value);
+        }
+        let (id, placed) = (self.append(value), &mut self.overlay.placed);
+        placed.resize(placed.len().max(place as usize + 1), VACANT);
+        placed[place as usize] = id;
+        id
+    }
+
+    pub fn reserve(&mut self, values: usize) {
+        self.overlay.values.reserve(values);
     }
 
     /// Gives the next id to a value that nobody will look up.

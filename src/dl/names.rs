@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::ids::{Class, DataProperty, Datatype, Entity, Individual, Literal, ObjectProperty};
@@ -38,7 +37,8 @@ pub struct Names {
     individuals: Interner<u32>,
     datatypes: Interner<u32>,
     literals: Interner<LiteralText>,
-    labels: Arc<FxHashMap<u32, SmallVec<[Label; 1]>>>,
+    /// By IRI, as far as the last that has any.
+    labels: Arc<Vec<SmallVec<[Label; 1]>>>,
     prefixes: Arc<Vec<(String, String)>>,
 }
 
@@ -47,11 +47,12 @@ macro_rules! entity_table {
         /// The entity of this kind with this IRI, made if it is new.
         pub fn $intern(&mut self, iri: &str) -> $kind {
             let iri = self.iris.intern_with(iri, || iri.into());
-            $kind(self.$table.intern(iri))
+            $kind(self.$table.intern_at(iri, iri))
         }
 
         pub fn $find(&self, iri: &str) -> Option<$kind> {
-            self.$table.find(&self.iris.find(iri)?).map($kind)
+            let iri = self.iris.find(iri)?;
+            self.$table.find_at(iri, &iri).map($kind)
         }
 
         /// All entities of this kind in the order of their ids, the built-in ones included.
@@ -133,7 +134,9 @@ impl Names {
         let iri = self.iris.intern_with(iri, || iri.into());
         let english = |tag: &str| tag.split('-').next().is_some_and(|main| main.eq_ignore_ascii_case("en"));
         let foreign = !language.is_none_or(|tag| tag.is_empty() || english(tag));
-        let labels = Arc::make_mut(&mut self.labels).entry(iri).or_default();
+        let all = Arc::make_mut(&mut self.labels);
+        all.resize_with(all.len().max(iri as usize + 1), SmallVec::new);
+        let labels = &mut all[iri as usize];
         if let Err(at) = labels.binary_search_by(|label| (label.foreign, &*label.text).cmp(&(foreign, text))) {
             labels.insert(at, Label { foreign, text: text.into() });
         }
@@ -141,12 +144,16 @@ impl Names {
 
     /// The entity's labels, the one to show first.
     pub fn labels(&self, entity: impl Into<Entity>) -> impl Iterator<Item = &str> {
-        self.labels.get(&self.iri_id(entity.into())).into_iter().flatten().map(|label| &*label.text)
+        self.labels_of(entity.into()).iter().map(|label| &*label.text)
+    }
+
+    fn labels_of(&self, entity: Entity) -> &[Label] {
+        self.labels.get(self.iri_id(entity) as usize).map_or(&[], |labels| labels)
     }
 
     /// Whether the label to show is English or untagged.
     pub fn has_english_label(&self, entity: impl Into<Entity>) -> bool {
-        self.labels.get(&self.iri_id(entity.into())).is_some_and(|labels| !labels[0].foreign)
+        self.labels_of(entity.into()).first().is_some_and(|label| !label.foreign)
     }
 
     /// Declares a prefix (given without its colon). The first declaration of a prefix holds.

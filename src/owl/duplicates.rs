@@ -1,27 +1,24 @@
 //! Recognises an axiom that was read before, with its operands in any order.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
 
-use crate::dl::{Axiom, DataRange, Expr};
+use crate::dl::{Axiom, DataRange, Expr, ShortHash};
 
 /// The hash and the position of each axiom kept.
 #[derive(Default)]
-pub(super) struct Seen(HashTable<(u32, u32)>);
+pub(super) struct Seen(HashTable<(ShortHash, u32)>);
 
 impl Seen {
     /// Whether `axiom` is not among `kept`. If so, the caller appends it.
     pub fn is_new(&mut self, axiom: &Axiom, kept: &[Axiom]) -> bool {
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let sorted = canonical(axiom);
-        let hash = FxBuildHasher.hash_one(&*sorted) as u32;
-        let same = |&(other, at): &(u32, u32)| other == hash && canonical(&kept[at as usize]) == sorted;
-        let is_new = self.0.find(spread(hash), same).is_none();
+        let hash = ShortHash::of(&*sorted);
+        let same = |&(other, at): &(ShortHash, u32)| other == hash && canonical(&kept[at as usize]) == sorted;
+        let is_new = self.0.find(hash.widen(), same).is_none();
         if is_new {
-            self.0.insert_unique(spread(hash), (hash, kept.len() as u32), |&(hash, _)| spread(hash));
+            self.0.insert_unique(hash.widen(), (hash, kept.len() as u32), |&(hash, _)| hash.widen());
         }
         is_new
     }

@@ -66,6 +66,11 @@ impl Absorber {
         }
     }
 
+    pub fn reserve(&mut self, concepts: usize) {
+        self.concepts.reserve(concepts);
+        self.implied.reserve(concepts);
+    }
+
     /// sub ⊑ sup
     pub fn include(&mut self, sub: Concept, sup: Concept) {
         if !self.enabled {
@@ -344,6 +349,7 @@ impl Absorber {
         self.reached.resize(count, false);
         let universal = std::mem::take(&mut self.implied[Concept::TOP.index()]).into_vec();
         let mut layer = Layer { paths: self.paths, ..Layer::default() };
+        layer.kinds.reserve_exact(count);
         let mut joins = Lists::default();
         self.joins.sort_unstable();
         self.joins.dedup();

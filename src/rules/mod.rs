@@ -153,6 +153,7 @@ impl Rules {
             return Err(CompileError::Refused(refusals));
         }
         let mut absorber = Absorber::new(roles, options.optimisations.absorption);
+        absorber.reserve(4 * axioms.len());
         let mut clauses = Clauses::default();
         let mut succ_axioms = Vec::new();
         let poll = |step: usize| {
@@ -255,25 +256,20 @@ struct Admitted {
 
 fn admit(names: &Names, axioms: &[Axiom]) -> Admitted {
     let mut left_out = FxHashSet::default();
-    let kept = |left_out: &FxHashSet<usize>| {
-        axioms.iter().enumerate().filter(|(at, _)| !left_out.contains(at)).collect::<Vec<_>>()
-    };
-    let definitions = |axioms: &[(usize, &Axiom)]| {
-        let definition = |(_, axiom): &(usize, &Axiom)| match axiom {
-            Axiom::DatatypeDefinition(datatype, range) => Some((*datatype, range.clone())),
-            _ => None,
-        };
-        Datatypes::new(axioms.iter().filter_map(definition).collect())
+    let definition = |(_, axiom): (usize, &Axiom)| match axiom {
+        Axiom::DatatypeDefinition(datatype, range) => Some((*datatype, range.clone())),
+        _ => None,
     };
     let mut refusals = Vec::new();
     // Leaving an axiom out changes the hierarchy that the others are judged by.
     loop {
-        let remaining = kept(&left_out);
-        let (roles, datatypes) = (Roles::new(names, remaining.iter().copied()), definitions(&remaining));
+        let remaining = || axioms.iter().enumerate().filter(|(at, _)| !left_out.contains(at));
+        let (roles, datatypes) =
+            (Roles::new(names, remaining()), Datatypes::new(remaining().filter_map(definition).collect()));
         let mut found = roles.irregularities(names);
         let mut admission = Admission::new(names, &roles, &datatypes);
         if found.is_empty() {
-            for &(position, axiom) in &remaining {
+            for (position, axiom) in remaining() {
                 if let Err(Objection { reason, causes }) = admission.axiom(axiom) {
                     found.push(Refusal { reason, axioms: vec![position], causes });
                 }
