@@ -2,10 +2,12 @@
 """Times surnia as a whole process: beside other reasoners, and against itself on more threads or more input.
 
 Runs are interleaved, and each figure is a median. Answers are not compared. Peak memory needs GNU time.
+On a Linux virtual machine, a run from which the host took over 5% of the time is repeated, whichever program it was.
 """
 
 import argparse
 import math
+import os
 import re
 import shlex
 import shutil
@@ -23,6 +25,7 @@ KONCLUDE = {"classify": "classification", "realize": "realization"}
 ENTITY_IRI = re.compile(r'(<(?:Class|ObjectProperty|DataProperty|NamedIndividual) (?:abbreviated)?IRI="|<(?:Abbreviated)?IRI>)([^"<]*)')
 STANDARD = re.compile(r"(owl|rdfs?|xsd):|http://www\.w3\.org/(2002/07/owl|2000/01/rdf-schema|2001/XMLSchema)#")
 LOG_LINE = re.compile(r"^\s*([\d.]+)s\s+\w+\s+(loaded|compiled|classified)", re.MULTILINE)
+MOST_STOLEN = 0.05
 
 
 class Sample(NamedTuple):
@@ -45,13 +48,33 @@ def run(command: list[str], timeout: float) -> Sample | None:
         return Sample(seconds, int(memory.read() or 0) / 1024, done.stderr) if answered else None
 
 
+def stolen_seconds() -> float:
+    """How long the host has kept this machine's cores waiting, or 0 where that is not known."""
+    counters = Path("/proc/stat")
+    return int(counters.read_text(encoding="ascii").split()[8]) / os.sysconf("SC_CLK_TCK") if counters.exists() else 0
+
+
+def run_undisturbed(command: list[str], options: argparse.Namespace) -> Sample | None:
+    """The first run that the host left alone, or else the one that it disturbed least."""
+    disturbed: list[tuple[float, Sample]] = []
+    for _ in range(options.tries):
+        before = stolen_seconds()
+        sample = run(command, options.timeout)
+        if not sample or (share := (stolen_seconds() - before) / sample.seconds) <= MOST_STOLEN:
+            return sample
+        disturbed.append((share, sample))
+    share, sample = min(disturbed)
+    print(f"the host took {share:.0%} of the time of: {shlex.join(command)}", file=sys.stderr)
+    return sample
+
+
 def race(commands: list[list[str]], options: argparse.Namespace) -> list[list[Sample]]:
     """The samples of each command. One that fails is not run again, and has none."""
     samples: list[list[Sample]] = [[] for _ in commands]
     for turn in range(options.runs):
         for command, found in zip(commands, samples):
             if len(found) == turn:
-                sample = run(command, options.timeout)
+                sample = run_undisturbed(command, options)
                 found[:] = [*found, sample] if sample else []
     return samples
 
@@ -174,6 +197,7 @@ def main() -> None:
     parser.add_argument("--surnia", default=str(Path(__file__).resolve().parents[1] / "target/release/surnia"))
     parser.add_argument("--task", choices=list(KONCLUDE), default="classify")
     parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--tries", type=int, default=5, help="for each run, while the host disturbs it")
     parser.add_argument("--timeout", type=float, default=120, metavar="SECONDS")
     kinds = parser.add_subparsers(required=True)
     peers = kinds.add_parser("peers", help="beside Konclude and ROBOT's HermiT if they are on the PATH, and any --peer")
