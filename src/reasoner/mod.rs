@@ -129,7 +129,8 @@ impl Reasoner {
         answer: impl Fn(&mut Session, T) -> Result<R, Stop> + Sync,
     ) -> Result<Vec<R>, Stop> {
         let mut sessions = vec![None; parallel::thread_count(self.options().threads)];
-        let batch = (items.len() / (64 * sessions.len())).clamp(1, 16);
+        // Neighbours are alike, and one session learns from the first what serves for the rest.
+        let batch = (items.len() / (4 * sessions.len())).clamp(1, 64);
         parallel::try_map(&mut sessions, items, batch, |session, item| {
             let session = match session {
                 Some(session) => session,

@@ -1,5 +1,7 @@
 //! Closing one context's label under the rules.
 
+use fixedbitset::FixedBitSet;
+
 use super::links::Wishes;
 use super::{Context, ContextId, Directory, Guess, Link, NONE, PortId, ShapedLink};
 use crate::dl::{Concept, Role};
@@ -27,6 +29,8 @@ pub struct Worker<'a> {
     pub news: News,
     pub unshaped: Vec<ContextId>,
     pub wishes: Wishes,
+    /// By context, while it delivers news: whether it has found that one to have any.
+    pub is_listed: FixedBitSet,
 }
 
 impl<'a> Worker<'a> {
@@ -40,6 +44,7 @@ impl<'a> Worker<'a> {
             news: News::default(),
             unshaped: Vec::new(),
             wishes: Wishes::default(),
+            is_listed: FixedBitSet::new(),
         }
     }
 

@@ -12,21 +12,22 @@ mod directory;
 mod links;
 mod lookup;
 mod rounds;
+mod survey;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use self::census::Census;
 pub use self::completeness::{Meeting, Verdicts};
 use self::directory::{Concepts, Core, Directory};
 pub use self::lookup::Consequences;
+use self::survey::Survey;
 use crate::dl::{Concept, Individual, Role};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
-use crate::rules::{Kind, Program, Rules};
+use crate::rules::{Kind, Rules};
 
 type ContextId = u32;
 type PortId = u32;
@@ -34,6 +35,8 @@ type PortId = u32;
 type EdgeRoles = SmallVec<[Role; 2]>;
 
 const NONE: u32 = u32::MAX;
+
+const SURVEYED_AT_ONCE: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 struct Link {
@@ -142,19 +145,22 @@ impl<'base> Saturation<'base> {
         Self { contexts, directory, verdicts: Verdicts::default(), census: Census::default(), sorted: Vec::new() }
     }
 
+    /// Makes the contexts for ⊤, the classes that need reasoning, the nominals that rules use, and the successors.
     fn plant(&mut self, rules: &Rules) {
-        let program = &rules.program;
-        let (seeds, is_shaped) = parallel::join(rules.options.threads, || seeds(rules), || shaped_roles(rules));
-        self.directory.is_shaped = is_shaped;
+        let (program, count) = (&rules.program, rules.program.shared_count());
+        let surveys = parallel::map(rules.options.threads, (0..count).step_by(SURVEYED_AT_ONCE), 1, |first| {
+            Survey::new(rules, first..count.min(first + SURVEYED_AT_ONCE))
+        });
+        self.directory.is_shaped = Survey::shaped_roles(&surveys, program);
         // Memory that is never touched costs nothing, and growing would copy.
-        self.contexts.reserve(4 * seeds.len());
-        self.directory.ports.reserve(4 * seeds.len());
-        for seed in seeds {
-            if let Kind::AtLeast { role, filler, .. } = program.kind(seed) {
-                let core = Core::new(program, smallvec![filler], &[role]);
-                self.directory.own_port[seed.index()] = self.port(&core, smallvec![role]);
+        let room = surveys.iter().map(|survey| 4 * survey.seeds.len()).sum();
+        self.contexts.reserve(room);
+        self.directory.ports.reserve(room);
+        for (seed, core) in surveys.iter().flat_map(|survey| &survey.seeds) {
+            if let Kind::AtLeast { role, .. } = program.kind(*seed) {
+                self.directory.own_port[seed.index()] = self.port(core, smallvec![role]);
             } else {
-                self.context(&Core::new(program, smallvec![seed], &[]));
+                self.context(core);
             }
         }
     }
@@ -174,46 +180,4 @@ impl<'base> Saturation<'base> {
             port
         })
     }
-}
-
-fn shared_concepts(program: &Program) -> impl Iterator<Item = Concept> + use<> {
-    (0..program.shared_count() as u32).map(Concept)
-}
-
-/// ⊤, the classes that need reasoning, the nominals that rules use, and the restrictions that ask for successors.
-fn seeds(rules: &Rules) -> Vec<Concept> {
-    let program = &rules.program;
-    let is_seed = |&concept: &Concept| match program.kind(concept) {
-        Kind::Plain if program.concepts.is_class(concept) => rules.sole_parent(concept).is_none(),
-        Kind::AtLeast { .. } | Kind::Nominal(_) => rules.reached[concept.index()],
-        _ => concept == Concept::TOP,
-    };
-    shared_concepts(program).filter(is_seed).collect()
-}
-
-/// By role: whether a universal restriction or a bound can bear on a successor.
-fn shaped_roles(rules: &Rules) -> Vec<bool> {
-    let (program, roles) = (&rules.program, rules.program.roles());
-    let (mut demanded, mut seen, mut samples) = (vec![false; roles.count()], FxHashSet::default(), Vec::new());
-    for concept in shared_concepts(program) {
-        let is_reached = rules.reached[concept.index()];
-        let is_new_kind = match program.kind(concept) {
-            Kind::AtLeast { role, .. } if is_reached => {
-                demanded[role.index()] = true;
-                false
-            }
-            Kind::All { role, .. } => is_reached && seen.insert((role, NONE)),
-            Kind::AtMost { role, .. } => is_reached && seen.insert((role, NONE - 1)),
-            Kind::Path { role, state, .. } => seen.insert((role, state)),
-            _ => false,
-        };
-        samples.extend(is_new_kind.then_some(concept));
-    }
-    let bears_on = |edge: Role, sample: Concept| {
-        let mut sends = false;
-        program.across(sample, edge, |_| sends = true);
-        let bounds = |role| roles.is_sub(edge, role) || roles.is_sub(edge.inverse(), role);
-        sends || matches!(program.kind(sample), Kind::AtMost { role, .. } if bounds(role))
-    };
-    roles.all().map(|edge| demanded[edge.index()] && samples.iter().any(|&sample| bears_on(edge, sample))).collect()
 }

@@ -1,7 +1,9 @@
 //! The order of work: parallel rounds, and the bookkeeping between them.
 
 use std::borrow::Cow;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::convert::Infallible;
+
+use fixedbitset::FixedBitSet;
 
 use super::closure::{News, Worker};
 use super::directory::Port;
@@ -16,40 +18,25 @@ const BATCH: usize = 32;
 const NEWS_FOR_A_THREAD: usize = 512;
 
 /// Empties a list of ids into the contexts that it names, each once.
-fn borrow<'a, T>(contexts: &'a mut [T], ids: &mut Vec<ContextId>) -> Vec<(ContextId, &'a mut T)> {
-    ids.sort_unstable();
+fn borrow<'a, T>(
+    contexts: &'a mut [T],
+    ids: &'a mut Vec<ContextId>,
+) -> impl ExactSizeIterator<Item = (ContextId, &'a mut T)> {
+    // They come in a few sorted runs, which the stable sort merges.
+    ids.sort();
     ids.dedup();
     let (mut rest, mut first) = (contexts, 0);
-    let next = |id: ContextId| {
-        let (context, later) = std::mem::take(&mut rest)[(id - first) as usize..].split_first_mut()?;
+    ids.drain(..).map(move |id| {
+        let (passed, later) = std::mem::take(&mut rest).split_at_mut((id + 1 - first) as usize);
         (rest, first) = (later, id + 1);
-        Some((id, context))
-    };
-    ids.drain(..).filter_map(next).collect()
+        (id, passed.last_mut().expect("the ids rise"))
+    })
 }
 
-/// The contexts that have something to read, and those whose links may be out of date.
+/// The contexts that have something to read, and those whose links may be out of date. Some may be listed twice.
 struct Pending {
     dirty: Vec<ContextId>,
-    is_dirty: Vec<AtomicBool>,
     unshaped: Vec<ContextId>,
-}
-
-impl Pending {
-    /// Whether the caller is the first to find that the context has something to read, and so must list it.
-    fn claim(&self, context: ContextId) -> bool {
-        let is_dirty = &self.is_dirty[context as usize];
-        !is_dirty.load(Relaxed) && !is_dirty.swap(true, Relaxed)
-    }
-
-    fn touch(&mut self, context: ContextId) {
-        if self.is_dirty.len() <= context as usize {
-            self.is_dirty.resize_with(context as usize + 1, AtomicBool::default);
-        }
-        if !std::mem::replace(self.is_dirty[context as usize].get_mut(), true) {
-            self.dirty.push(context);
-        }
-    }
 }
 
 /// The ports that one thread delivers to: some stripes of `1 << shift` each.
@@ -74,10 +61,10 @@ impl<'a, 'base> District<'a, 'base> {
         Some(self.stripes[stripe].as_mut()?[place].to_mut())
     }
 
-    /// Returns the contexts that it found to have something new to read.
-    fn deliver<'n>(mut self, all_news: impl Iterator<Item = &'n News>, pending: &Pending) -> Vec<ContextId> {
+    /// Returns the contexts that have something new to read, sorted.
+    fn deliver(mut self, all_news: &[News], is_listed: &mut FixedBitSet) -> Vec<ContextId> {
         let mut dirty = Vec::new();
-        let mut touch = |users: &[ContextId]| dirty.extend(users.iter().filter(|&&user| pending.claim(user)));
+        let mut touch = |users: &[ContextId]| dirty.extend(users.iter().filter(|&&user| !is_listed.put(user as usize)));
         for news in all_news {
             for &(port, user, seen) in &news.subscriptions {
                 let Some(port) = self.port(port) else { continue };
@@ -98,6 +85,8 @@ impl<'a, 'base> District<'a, 'base> {
                 touch(&port.users);
             }
         }
+        dirty.iter().for_each(|&user: &ContextId| is_listed.remove(user as usize));
+        dirty.sort_unstable();
         dirty
     }
 }
@@ -112,14 +101,13 @@ impl Saturation<'_> {
     ) -> Result<(), Stop> {
         let threads = parallel::thread_count(rules.options.threads);
         let mut workers: Vec<_> = (0..threads).map(|_| Worker::new(rules, guess)).collect();
-        let is_dirty = self.contexts.iter().map(|_| AtomicBool::default()).collect();
-        let mut pending = Pending { dirty, is_dirty, unshaped: Vec::new() };
+        let mut pending = Pending { dirty, unshaped: Vec::new() };
         let (mut rounds, mut visits) = (0u64, 0);
         while !pending.dirty.is_empty() {
             limits.check()?;
-            (rounds, visits) = (rounds + 1, visits + pending.dirty.len());
+
             let work = borrow(&mut self.contexts, &mut pending.dirty);
-            work.iter().for_each(|&(id, _)| *pending.is_dirty[id as usize].get_mut() = false);
+            (rounds, visits) = (rounds + 1, visits + work.len());
             parallel::try_map(&mut workers, work, BATCH, |worker, (id, context)| {
                 worker.saturate(&self.directory, id, context.to_mut(), limits)
             })?;
@@ -136,18 +124,21 @@ impl Saturation<'_> {
 
     /// Hands the workers' news to the ports, and notes the contexts that must read them.
     fn publish(&mut self, workers: &mut [Worker], pending: &mut Pending) {
-        let all_news = || workers.iter().map(|worker| &worker.news);
-        let amount: usize = all_news().map(|news| news.subscriptions.len() + news.exports.len()).sum();
+        let all_news: Vec<_> = workers.iter_mut().map(|worker| std::mem::take(&mut worker.news)).collect();
+        let amount: usize = all_news.iter().map(|news| news.subscriptions.len() + news.exports.len()).sum();
         let threads = (amount / NEWS_FOR_A_THREAD).clamp(1, workers.len());
         let districts = District::share_out(&mut self.directory.ports, threads);
-        for mut dirty in parallel::map(threads, districts, 1, |district| district.deliver(all_news(), pending)) {
-            pending.dirty.append(&mut dirty);
-        }
-        for Worker { news, unshaped, .. } in workers {
+        let Ok(found) = parallel::try_map(workers, districts, 1, |worker, district| {
+            worker.is_listed.grow(self.contexts.len());
+            Ok::<_, Infallible>(district.deliver(&all_news, &mut worker.is_listed))
+        });
+        pending.dirty.extend(found.into_iter().flatten());
+        for (worker, mut news) in workers.iter_mut().zip(all_news) {
             news.subscriptions.clear();
             news.exports.clear();
             news.added_roles.clear();
-            pending.unshaped.append(unshaped);
+            worker.news = news;
+            pending.unshaped.append(&mut worker.unshaped);
         }
     }
 
@@ -158,9 +149,9 @@ impl Saturation<'_> {
             Ok(worker.shape_links(&self.directory, id, context.to_mut()).map(|waiting| (id, (*number, waiting))))
         })?;
         let (mut changed, waiting): (Vec<_>, Vec<_>) = changes.into_iter().flatten().unzip();
-        changed.iter().for_each(|&id| pending.touch(id));
+        pending.dirty.extend(&changed);
         let granted: Vec<_> = workers.iter_mut().map(|worker| self.grant(worker, pending)).collect();
-        let work = borrow(&mut self.contexts, &mut changed).into_iter().zip(waiting);
+        let work = borrow(&mut self.contexts, &mut changed).zip(waiting);
         parallel::try_map(workers, work, 8 * BATCH, |worker, ((id, context), (wisher, waiting))| {
             let links = context.to_mut().expressive.as_mut().map_or(&mut [][..], |parts| &mut parts.links);
             for (position, wish) in waiting {
@@ -178,7 +169,7 @@ impl Saturation<'_> {
         wishes.sort_unstable_by_key(|wish| wish.1);
         let make = |((core, roles), _)| {
             let port = self.port(&core, roles);
-            pending.touch(self.directory.ports[port as usize].context);
+            pending.dirty.push(self.directory.ports[port as usize].context);
             port
         };
         wishes.into_iter().map(make).collect()
