@@ -1,19 +1,12 @@
 //! Limits, cancellation and progress, and the thread that work runs on.
 
-use std::cell::Cell;
-use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use super::error::Error;
 use crate::limits::{Limits, Stop};
+use crate::parallel;
 
-/// Room for the deepest expression that a reader lets through. Only the part that is used takes memory.
-const STACK_BYTES: usize = 256 << 20;
 const MEMORY_POLL: Duration = Duration::from_millis(5);
-
-thread_local! {
-    static HAS_LARGE_STACK: Cell<bool> = const { Cell::new(false) };
-}
 
 /// Bounds, cancels and watches work. A clone is a handle on the same work, for another thread to hold.
 ///
@@ -92,23 +85,8 @@ impl Control {
 
     /// Runs `work` on a thread with a large stack, while this one watches the memory.
     pub(super) fn run<T: Send>(&self, work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
-        if HAS_LARGE_STACK.get() {
-            return work();
-        }
-        let (running, finished) = channel::<()>();
-        std::thread::scope(|scope| {
-            let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
-                let _running = running;
-                HAS_LARGE_STACK.set(true);
-                work()
-            });
-            let worker = worker.map_err(|_| Error::OutOfMemory)?;
-            while self.max_memory.is_some()
-                && finished.recv_timeout(MEMORY_POLL) == Err(RecvTimeoutError::Timeout)
-                && self.check().is_ok()
-            {}
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
+        let watch = || self.max_memory.is_some() && self.check().is_ok();
+        parallel::on_large_stack(work, MEMORY_POLL, watch).unwrap_or(Err(Error::OutOfMemory))
     }
 }
 

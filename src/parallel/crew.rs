@@ -1,4 +1,4 @@
-//! The helper threads of one thread.
+//! The threads that work for one thread: a stand-in with a large stack, and helpers.
 //!
 //! Saturation hands out work every few hundred microseconds, which is about what it costs to start or wake a thread.
 //! So a thread keeps its helpers until it ends, and both sides poll for a moment before they sleep. A job is an offer:
@@ -9,8 +9,9 @@ use std::any::Any;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::thread::{self, LocalKey};
 use std::time::{Duration, Instant};
 
 /// Address space, not memory: it lets code recurse to [`crate::dl::MAX_DEPTH`] in an unoptimised build.
@@ -40,7 +41,7 @@ struct Board {
 
 impl Board {
     fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        super::lock(&self.state)
     }
 
     fn change(&self, change: impl FnOnce(&mut State)) {
@@ -74,6 +75,7 @@ impl Board {
     }
 
     fn serve(&self) {
+        HAS_LARGE_STACK.set(true);
         loop {
             let mut state = self.wait_until(|state| state.dismissed || state.offer.is_some());
             let Some((job, places)) = state.offer else { return };
@@ -93,6 +95,34 @@ struct Crew {
     helpers: usize,
 }
 
+impl Crew {
+    /// Returns whether all those threads could be started.
+    fn grow_to(&mut self, helpers: usize) -> bool {
+        while self.helpers < helpers {
+            let board = Arc::clone(&self.board);
+            if thread::Builder::new().stack_size(STACK_BYTES).spawn(move || board.serve()).is_err() {
+                return false;
+            }
+            self.helpers += 1;
+        }
+        true
+    }
+
+    /// Offers a job to some helpers for as long as `meanwhile` runs, and waits for those that took it up.
+    fn offer(&self, job: Job, helpers: usize, meanwhile: impl FnOnce()) {
+        // SAFETY: a helper copies the job only while it is on offer, and is counted as busy under the same lock until
+        // its call has ended. The offer is withdrawn and no helper is busy before this function returns or unwinds.
+        let job = unsafe { std::mem::transmute::<Job, Job<'static>>(job) };
+        self.board.change(|state| state.offer = (helpers > 0).then_some((job, helpers)));
+        let own_panic = panic::catch_unwind(AssertUnwindSafe(meanwhile)).err();
+        self.board.lock().offer = None;
+        let helpers_panic = self.board.wait_until(|state| state.busy == 0).panic.take();
+        if let Some(panic) = own_panic.or(helpers_panic) {
+            panic::resume_unwind(panic);
+        }
+    }
+}
+
 impl Drop for Crew {
     fn drop(&mut self) {
         self.board.change(|state| state.dismissed = true);
@@ -100,28 +130,55 @@ impl Drop for Crew {
 }
 
 thread_local! {
-    /// Empty while the crew is at work, so that nested work gets its own.
-    static IDLE_CREW: Cell<Option<Crew>> = const { Cell::new(None) };
+    /// Each is empty while it is at work, so that nested work gets its own.
+    static HELPERS: Cell<Option<Crew>> = const { Cell::new(None) };
+    static STAND_IN: Cell<Option<Crew>> = const { Cell::new(None) };
+    static HAS_LARGE_STACK: Cell<bool> = const { Cell::new(false) };
+}
+
+/// A thread that is ending can no longer keep a crew, and has one for this job alone.
+fn with_crew<T>(kept: &'static LocalKey<Cell<Option<Crew>>>, work: impl FnOnce(&mut Crew) -> T) -> T {
+    let mut crew = kept.try_with(Cell::take).ok().flatten().unwrap_or_default();
+    let result = work(&mut crew);
+    let _ = kept.try_with(|kept| kept.set(Some(crew)));
+    result
 }
 
 /// Runs `job` here, and at the same time on up to `helpers` other threads: those that get to it before it ends here.
 pub fn run_with_helpers(helpers: usize, job: Job) {
-    let mut crew = IDLE_CREW.take().unwrap_or_default();
-    while crew.helpers < helpers {
-        let board = Arc::clone(&crew.board);
+    with_crew(&HELPERS, |crew| {
         // A thread that cannot be started leaves its share to the others.
-        let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || board.serve());
-        crew.helpers += 1;
+        crew.grow_to(helpers);
+        crew.offer(job, helpers, job);
+    });
+}
+
+/// Runs `work` on a thread with a large stack, while this one calls `watch` at each `interval` until that returns
+/// false. None if there is no such thread to be had.
+pub fn on_large_stack<T: Send>(
+    work: impl FnOnce() -> T + Send,
+    interval: Duration,
+    mut watch: impl FnMut() -> bool,
+) -> Option<T> {
+    if HAS_LARGE_STACK.get() {
+        return Some(work());
     }
-    // SAFETY: a helper copies the job only while it is on offer, and is counted as busy under the same lock until its
-    // call has ended. Below, the offer is withdrawn and no helper is busy before this function returns or unwinds.
-    let offered = unsafe { std::mem::transmute::<Job, Job<'static>>(job) };
-    crew.board.change(|state| state.offer = (helpers > 0).then_some((offered, helpers)));
-    let own_panic = panic::catch_unwind(AssertUnwindSafe(job)).err();
-    crew.board.lock().offer = None;
-    let helpers_panic = crew.board.wait_until(|state| state.busy == 0).panic.take();
-    IDLE_CREW.set(Some(crew));
-    if let Some(panic) = own_panic.or(helpers_panic) {
-        panic::resume_unwind(panic);
-    }
+    let (sender, receiver) = channel();
+    let task = Mutex::new(Some((work, sender)));
+    let job = || {
+        if let Some((work, sender)) = super::lock(&task).take() {
+            let _ = sender.send(work());
+        }
+    };
+    let mut result = None;
+    let wait = || {
+        result = loop {
+            match receiver.recv_timeout(interval) {
+                Err(RecvTimeoutError::Timeout) if watch() => {}
+                first => break first.or_else(|_| receiver.recv()).ok(),
+            }
+        };
+    };
+    with_crew(&STAND_IN, |crew| crew.grow_to(1).then(|| crew.offer(&job, 1, wait)))?;
+    result
 }

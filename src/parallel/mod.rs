@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
+pub use crew::on_large_stack;
+
 /// The number of threads to use when `asked` for that many, where 0 stands for all cores.
 pub fn thread_count(asked: usize) -> usize {
     // Asking reads several files on Linux.
