@@ -26,7 +26,7 @@ use crate::rules::Rules;
 pub use crate::rules::{CompileError, Optimisations, Options, Refusal};
 use crate::saturation::Saturation;
 pub use crate::tableau::{Assumption, Outcome, Subject};
-use crate::tableau::{FirstModel, Question, Tableau};
+use crate::tableau::{CommonWitnesses, FirstModel, Question, Tableau};
 
 /// A compiled ontology. It is `Send` and `Sync`, and keeps the answers that are costly to find.
 ///
@@ -129,12 +129,17 @@ impl Reasoner {
         answer: impl Fn(&mut Session, T) -> Result<R, Stop> + Sync,
     ) -> Result<Vec<R>, Stop> {
         let mut sessions = vec![None; parallel::thread_count(self.options().threads)];
+        let witnesses = CommonWitnesses::default();
         // Neighbours are alike, and one session learns from the first what serves for the rest.
         let batch = (items.len() / (4 * sessions.len())).clamp(1, 64);
         parallel::try_map(&mut sessions, items, batch, |session, item| {
             let session = match session {
                 Some(session) => session,
-                None => session.insert(self.session(self.names.clone(), limits)?),
+                None => {
+                    let session = session.insert(self.session(self.names.clone(), limits)?);
+                    session.tableau.share_witnesses(&witnesses);
+                    session
+                }
             };
             limits.advance(1);
             answer(session, item)

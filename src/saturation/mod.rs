@@ -3,7 +3,7 @@
 //! A *context* holds the consequences of a set of concepts, its core (Kazakov, *Consequence-Driven Reasoning for Horn
 //! SHIQ Ontologies*). A successor is a *port*: a context together with the roles of the edge to it. Work goes in rounds.
 //! In a round each context reads what its ports exported in earlier ones and writes only to itself, so threads need no
-//! locks and the result does not depend on their number.
+//! locks, and their number changes nothing but the ids.
 
 mod census;
 mod closure;

@@ -46,13 +46,10 @@ impl Tableau {
         if let Some(crowd) = self.too_many_different(&counted, number) {
             self.merge_two(&crowd, fact);
         } else if let Some(&stray) = counted.iter().find(|found| !self.graph.is_safe(node, found.0)) {
-            // A younger root may be there for this one element alone.
-            let mut reasons = counted
-                .iter()
-                .filter(|found| node < found.0)
-                .map(|&(to, [edge, member])| (to, [fact.dep, edge, member]));
-            if reasons.any(|(to, reasons)| self.limit_region_of(to, number, &reasons)) {
-            } else if fits && self.is_weighed(fact.concept) {
+            if self.limit_regions(node, &counted, number, fact) {
+                return;
+            }
+            if fits && self.is_weighed(fact.concept) {
                 self.agenda.finish(Queue::for_maximum(number));
             } else {
                 self.anchor(stray, &counted, number, fact);

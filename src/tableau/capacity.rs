@@ -3,6 +3,7 @@
 //! A child that must be one of n individuals, or that a root counts up to n, shows that its region has room for n. The
 //! parent's integer problem takes that as a row. Filling the region one by one would try every permutation.
 
+use super::at_most::Counted;
 use super::branching::Decision;
 use super::counting::Literal;
 use super::dependency::Dep;
@@ -25,7 +26,7 @@ pub struct Capacity {
 impl Tableau {
     /// For these `reasons` only `room` elements, one or more, can be like the child. If that may be news to its parent,
     /// this takes the child back, tells the parent and returns true.
-    pub(super) fn limit_region_of(&mut self, child: NodeId, room: usize, reasons: &[Dep]) -> bool {
+    fn limit_region_of(&mut self, child: NodeId, room: usize, reasons: &[Dep]) -> bool {
         let graph = &self.graph;
         let level = reasons.iter().map(|&dep| graph.steps.get(dep).level as usize).max().unwrap_or(0);
         // Reasons that rest on a later choice need not hold of the rest of the region.
@@ -45,6 +46,12 @@ impl Tableau {
             self.resolve(reason, room);
         }
         is_news
+    }
+
+    /// The same for the nodes that a root counts. A root that is younger than one may be there for that one alone.
+    pub(super) fn limit_regions(&mut self, root: NodeId, counted: &[Counted], number: usize, bound: Fact) -> bool {
+        let mut younger = counted.iter().filter(|found| root < found.0);
+        younger.any(|&(node, [edge, member])| self.limit_region_of(node, number, &[bound.dep, edge, member]))
     }
 
     /// Deals with an open enumeration that has too few members for the nodes in it. Returns whether it is one.

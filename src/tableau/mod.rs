@@ -35,6 +35,7 @@ pub use graph::NodeId;
 pub use model::{Element, Model};
 pub use question::{Assumption, Question, Subject, placeholder};
 pub use trace::Event;
+pub use witness::CommonWitnesses;
 
 use self::blocking::Blockers;
 use self::branching::{Agenda, Level, Queue, Watches};
@@ -84,6 +85,7 @@ pub struct Tableau {
     attempt: Attempt,
     weighing: Weighing,
     witnesses: Witnesses,
+    common_witnesses: Option<CommonWitnesses>,
     blockers: Blockers,
     /// The node last found not to be blocked, which then makes all its successors.
     growing: Option<NodeId>,
@@ -141,6 +143,7 @@ impl Tableau {
             attempt: Attempt::default(),
             weighing: Weighing::default(),
             witnesses: Witnesses::default(),
+            common_witnesses: None,
             blockers: Blockers::default(),
             growing: None,
             plan: None,

@@ -1,6 +1,7 @@
 //! Finished parts of earlier models, which block nodes of later ones.
 
-use std::sync::Arc;
+use std::cell::LazyCell;
+use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -35,7 +36,25 @@ struct Witness {
 #[derive(Clone, Debug, Default)]
 pub struct Witnesses(FxHashMap<Option<Concept>, Vec<Arc<Witness>>>);
 
+/// The witnesses of several threads. With these, which model is found depends on how the threads happen to run.
+pub type CommonWitnesses = Arc<RwLock<Witnesses>>;
+
+impl Witnesses {
+    fn keep(&mut self, (generator, witness): (Option<Concept>, Arc<Witness>)) {
+        let kept = self.0.entry(generator).or_default();
+        if kept.len() == MOST_PER_GENERATOR {
+            kept.remove(0);
+        }
+        kept.push(witness);
+    }
+}
+
 impl Tableau {
+    /// All that share must have been resumed from the same first model.
+    pub fn share_witnesses(&mut self, common: &CommonWitnesses) {
+        self.common_witnesses = Some(Arc::clone(common));
+    }
+
     /// The contacts of a witness that has the `wanted` concepts and whose demands the parent meets.
     pub(super) fn find_witness(
         &self,
@@ -44,16 +63,22 @@ impl Tableau {
         wanted: &[Concept],
         parent_has: impl Fn(&[Concept]) -> bool,
     ) -> Option<u64> {
-        let witnesses = self.witnesses.0.get(&generator).filter(|_| self.optimisations.witness_cache)?;
-        let disturbed = self.disturbed_individuals();
+        if !self.optimisations.witness_cache {
+            return None;
+        }
+        let disturbed = LazyCell::new(|| self.disturbed_individuals());
         let fits = |witness: &&Arc<Witness>| {
             let has = |concept| concept == Concept::TOP || witness.label.binary_search(&concept).is_ok();
-            witness.contacts & disturbed == 0
+            (witness.contacts == 0 || witness.contacts & *disturbed == 0)
                 && *witness.roles == *roles
                 && wanted.iter().all(|&need| self.program.holds(need, &has))
                 && parent_has(&witness.demands)
         };
-        witnesses.iter().rev().find(fits).map(|witness| witness.contacts)
+        let among = |witnesses: &Witnesses| Some(witnesses.0.get(&generator)?.iter().rev().find(fits)?.contacts);
+        let common = self.common_witnesses.as_ref();
+        common
+            .and_then(|common| among(&common.read().unwrap_or_else(PoisonError::into_inner)))
+            .or_else(|| among(&self.witnesses))
     }
 
     pub(super) fn store_witnesses(&mut self) {
@@ -64,7 +89,7 @@ impl Tableau {
             return;
         }
         let contacts = self.contacts();
-        let (program, graph) = (&self.program, &self.graph);
+        let (program, graph, mut found) = (&self.program, &self.graph, Vec::new());
         for (&generator, nodes) in &self.blockers.by_generator {
             let is_open = |&&node: &&NodeId| {
                 node.index() < graph.node_count()
@@ -77,18 +102,22 @@ impl Tableau {
                 let Some(parent) = graph[node].state.parent else { continue };
                 let mut label: Box<[Concept]> = graph[node].label.concepts().into();
                 label.sort_unstable();
-                let kept = self.witnesses.0.entry(generator).or_default();
-                if kept.len() == MOST_PER_GENERATOR {
-                    kept.remove(0);
-                }
-                kept.push(Arc::new(Witness {
-                    roles: edge_roles(program, graph, parent, node),
-                    label,
-                    demands: needs(program, graph, node, parent)[..].into(),
-                    contacts: contacts[node.index() - self.individual_count],
-                }));
+                let (roles, demands) =
+                    (edge_roles(program, graph, parent, node), needs(program, graph, node, parent)[..].into());
+                let contacts = contacts[node.index() - self.individual_count];
+                found.push((generator, Arc::new(Witness { roles, label, demands, contacts })));
             }
         }
+        if let Some((common, model)) = self.common_witnesses.as_ref().zip(self.first_model.as_ref()) {
+            // Later concepts have other ids on other threads.
+            let is_common = |concept: &Concept| concept.index() < model.program().concepts.count();
+            let is_portable = |(generator, witness): &mut (Option<Concept>, Arc<Witness>)| {
+                generator.iter().chain(witness.label.last()).chain(&witness.demands).all(is_common)
+            };
+            let mut common = common.write().unwrap_or_else(PoisonError::into_inner);
+            found.extract_if(.., is_portable).for_each(|portable| common.keep(portable));
+        }
+        found.into_iter().for_each(|own| self.witnesses.keep(own));
     }
 
     /// For each node after the individuals, the roots that it reaches through its children and blockers.
