@@ -150,17 +150,23 @@ def plot(points: list[tuple[str, float, float]]) -> str:
 
 def on_threads(options: argparse.Namespace) -> None:
     def between(samples: list[Sample], first: str) -> float:
-        times = [{event: float(at) for at, event in LOG_LINE.findall(sample.log)} for sample in samples]
-        return statistics.median(at["classified"] - at[first] for at in times)
+        """A log of several processes gives the time of each."""
+        spans = [float(at["classified"]) - float(at[first]) for sample in samples for log in sample.log.split("\0")
+                 if (at := {event: time for time, event in LOG_LINE.findall(log)})]
+        return statistics.median(spans)
 
-    header("Ontology", "One thread", f"{options.threads} threads", "Speed-up", "With compiling")
+    header("Ontology", "One thread", f"{options.threads} threads", "Speed-up", "With compiling", f"{options.threads} processes")
     for file in options.files:
-        one, more = race([surnia(options, file, "-vv", "--threads", count) for count in (1, options.threads)], options)
-        if not (one and more):
+        single, several = (surnia(options, file, "-vv", "--threads", count) for count in (1, options.threads))
+        # What the cores give to work that shares nothing is the most that threads could gain.
+        logged = f"(printf '%s\\0' \"$({shlex.join(single)} 2>&1 >/dev/null)\" >&2) & "
+        one, more, apart = race([single, several, ["sh", "-c", logged * options.threads + "wait"]], options)
+        if not (one and more and apart):
             sys.exit(f"{file}: no answer")
         alone, together = between(one, "compiled"), between(more, "compiled")
         row(file.stem, f"{alone:.3f} s", f"{together:.3f} s", f"{alone / together:.2f}",
-            f"{between(one, 'loaded') / between(more, 'loaded'):.2f}")
+            f"{between(one, 'loaded') / between(more, 'loaded'):.2f}",
+            f"{options.threads * alone / between(apart, 'compiled'):.2f}")
 
 
 def compare(inputs: list[tuple[str, list[Path]]], options: argparse.Namespace) -> None:
