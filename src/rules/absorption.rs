@@ -7,7 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::program::{Compiled, Kind, Layer, Lists, kind_of, path_markers};
+use super::lists::Lists;
+use super::program::{Compiled, Kind, Layer, kind_of, path_markers};
 use super::roles::Roles;
 use crate::datatypes::Datatypes;
 use crate::dl::{Concept, Concepts, Role, Shape};

@@ -3,19 +3,11 @@
 use fixedbitset::FixedBitSet;
 
 use super::links::Wishes;
+use super::news::News;
 use super::{Context, ContextId, Directory, Guess, Link, NONE, PortId, ShapedLink};
-use crate::dl::{Concept, Role};
+use crate::dl::Concept;
 use crate::limits::{Limits, Stop};
 use crate::rules::{Kind, Program, Rules};
-
-/// What a worker has for the ports at the end of a round.
-#[derive(Default)]
-pub struct News {
-    /// A port, a new user of it, and how much the port had to say when the user looked.
-    pub subscriptions: Vec<(PortId, ContextId, u32)>,
-    pub exports: Vec<(PortId, Concept)>,
-    pub added_roles: Vec<(PortId, Role)>,
-}
 
 /// One thread's scratch space. It shares no cache line with the next thread's.
 #[repr(align(128))]

@@ -22,13 +22,13 @@ pub struct Port {
     pub users: SmallVec<[ContextId; 4]>,
 }
 
-pub type Concepts = SmallVec<[Concept; 4]>;
+pub type FewConcepts = SmallVec<[Concept; 4]>;
 
 /// The concepts that a context starts from: sorted, and without ⊤.
 #[derive(PartialEq, Eq)]
 pub struct Core {
     hash: ShortHash,
-    concepts: Concepts,
+    concepts: FewConcepts,
 }
 
 impl Hash for Core {
@@ -39,7 +39,7 @@ impl Hash for Core {
 
 impl Core {
     /// For a successor with these concepts and these roles.
-    pub fn new(program: &Program, mut concepts: Concepts, roles: &[Role]) -> Self {
+    pub fn new(program: &Program, mut concepts: FewConcepts, roles: &[Role]) -> Self {
         roles.iter().for_each(|role| concepts.extend_from_slice(program.domain(role.inverse())));
         concepts.retain(|concept| *concept != Concept::TOP);
         concepts.sort_unstable();

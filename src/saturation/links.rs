@@ -4,14 +4,14 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::closure::Worker;
-use super::{Concepts, Context, ContextId, Core, Directory, EdgeRoles, Expressive, Link, NONE, ShapedLink};
+use super::{Context, ContextId, Core, Directory, EdgeRoles, Expressive, FewConcepts, Link, NONE, ShapedLink};
 use crate::dl::{Concept, Role};
 use crate::rules::{Kind, Program};
 
 /// Restrictions that one successor must satisfy together.
 struct Successor {
     demand: Concept,
-    fillers: Concepts,
+    fillers: FewConcepts,
     roles: EdgeRoles,
     copies: u32,
 }
@@ -69,7 +69,7 @@ fn forward(program: &Program, parts: &mut Expressive, label: &[Concept]) {
     });
     for role in demanded.chain(parts.added_roles.iter().map(|added| added.1)) {
         if parts.forwarded.iter().all(|entry| entry.0 != role) {
-            parts.forwarded.push((role, Concepts::new()));
+            parts.forwarded.push((role, FewConcepts::new()));
         }
     }
     let read = std::mem::replace(&mut parts.forwarded_from, label.len() as u32) as usize;
@@ -134,7 +134,7 @@ impl Worker<'_> {
         let (roles, Some(parts)) = (self.program.roles(), &context.expressive) else { return };
         for outlet in &context.outlets {
             let port = &directory.ports[outlet.port as usize];
-            let (mut concepts, mut added) = (Concepts::new(), EdgeRoles::new());
+            let (mut concepts, mut added) = (FewConcepts::new(), EdgeRoles::new());
             let bounds = functional(self.program, parts).filter(|bound| bound.1 == Concept::TOP);
             for (bounded, _) in
                 bounds.filter(|bound| port.roles.iter().any(|role| roles.is_sub(role.inverse(), bound.0)))

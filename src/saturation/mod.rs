@@ -11,6 +11,7 @@ mod completeness;
 mod directory;
 mod links;
 mod lookup;
+mod news;
 mod rounds;
 mod survey;
 
@@ -21,7 +22,7 @@ use smallvec::{SmallVec, smallvec};
 
 use self::census::Census;
 pub use self::completeness::{Meeting, Verdicts};
-use self::directory::{Concepts, Core, Directory};
+use self::directory::{Core, Directory, FewConcepts};
 pub use self::lookup::Consequences;
 use self::survey::Survey;
 use crate::dl::{Concept, Individual, Role};
@@ -63,7 +64,7 @@ struct Expressive {
     /// Further roles that the edge for a restriction is known to have.
     added_roles: Vec<(Concept, Role)>,
     /// What universal restrictions send along each role, as far as the label has been read for it.
-    forwarded: Vec<(Role, Concepts)>,
+    forwarded: Vec<(Role, FewConcepts)>,
     forwarded_from: u32,
     /// How much there was to shape the links by, when that was last done.
     shaped_by: usize,

@@ -1,12 +1,9 @@
 //! The order of work: parallel rounds, and the bookkeeping between them.
 
-use std::borrow::Cow;
 use std::convert::Infallible;
 
-use fixedbitset::FixedBitSet;
-
-use super::closure::{News, Worker};
-use super::directory::Port;
+use super::closure::Worker;
+use super::news::District;
 use super::{ContextId, Guess, PortId, Saturation};
 use crate::limits::{Limits, Stop};
 use crate::parallel;
@@ -39,58 +36,6 @@ struct Pending {
     unshaped: Vec<ContextId>,
 }
 
-/// The ports that one thread delivers to: some stripes of `1 << shift` each.
-struct District<'a, 'base> {
-    stripes: Vec<Option<&'a mut [Cow<'base, Port>]>>,
-    shift: u32,
-}
-
-impl<'a, 'base> District<'a, 'base> {
-    fn share_out(ports: &'a mut [Cow<'base, Port>], count: usize) -> Vec<Self> {
-        let shift = (ports.len() / (count * 16 - 15)).next_power_of_two().ilog2();
-        let mut districts: Vec<_> = (0..count).map(|_| Self { stripes: Vec::new(), shift }).collect();
-        for (number, stripe) in ports.chunks_mut(1 << shift).enumerate() {
-            districts.iter_mut().for_each(|district| district.stripes.push(None));
-            districts[number % count].stripes[number] = Some(stripe);
-        }
-        districts
-    }
-
-    fn port(&mut self, id: PortId) -> Option<&mut Port> {
-        let (stripe, place) = (id as usize >> self.shift, id as usize & ((1 << self.shift) - 1));
-        Some(self.stripes[stripe].as_mut()?[place].to_mut())
-    }
-
-    /// Returns the contexts that have something new to read, sorted.
-    fn deliver(mut self, all_news: &[News], is_listed: &mut FixedBitSet) -> Vec<ContextId> {
-        let mut dirty = Vec::new();
-        let mut touch = |users: &[ContextId]| dirty.extend(users.iter().filter(|&&user| !is_listed.put(user as usize)));
-        for news in all_news {
-            for &(port, user, seen) in &news.subscriptions {
-                let Some(port) = self.port(port) else { continue };
-                port.users.push(user);
-                // Another worker's news of this round may be there already.
-                if port.exports.len() + port.added_roles.len() > seen as usize {
-                    touch(&[user]);
-                }
-            }
-            for exports in news.exports.chunk_by(|one, other| one.0 == other.0) {
-                let Some(port) = self.port(exports[0].0) else { continue };
-                port.exports.extend(exports.iter().map(|export| export.1));
-                touch(&port.users);
-            }
-            for &(port, role) in &news.added_roles {
-                let Some(port) = self.port(port) else { continue };
-                port.added_roles.push(role);
-                touch(&port.users);
-            }
-        }
-        dirty.iter().for_each(|&user: &ContextId| is_listed.remove(user as usize));
-        dirty.sort_unstable();
-        dirty
-    }
-}
-
 impl Saturation<'_> {
     pub(super) fn run(
         &mut self,
@@ -105,7 +50,6 @@ impl Saturation<'_> {
         let (mut rounds, mut visits) = (0u64, 0);
         while !pending.dirty.is_empty() {
             limits.check()?;
-
             let work = borrow(&mut self.contexts, &mut pending.dirty);
             (rounds, visits) = (rounds + 1, visits + work.len());
             parallel::try_map(&mut workers, work, BATCH, |worker, (id, context)| {
