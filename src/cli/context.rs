@@ -44,7 +44,7 @@ impl Common {
         }
         let control = self.control();
         supervisor::start(self, &control);
-        pages::grow_with(&self.files);
+        pages::grow_when_large();
         let base = self.loader(&control).files(&self.files).load();
         let base = base.unwrap_or_else(|error| supervisor::exit(Err(error.into())));
         supervisor::enter(Stage::Reasoning);

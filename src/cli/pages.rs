@@ -1,25 +1,24 @@
 //! Chooses the size of memory pages.
 //!
-//! On Linux the allocator asks for 2 MB pages. They make a long run faster, but a short one spends its time clearing
-//! them and takes up to three times the memory. So they are off until the run proves to be large or long.
+//! On Linux the allocator asks for 2 MB pages. They make a large run faster, but a small one spends its time clearing
+//! them and takes up to three times the memory. So they are off until the run proves to be large.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
-const LARGE_INPUT_BYTES: u64 = 8 << 20;
-const LONG_RUN: Duration = Duration::from_millis(300);
+const LARGE_RUN_BYTES: usize = 48 << 20;
+const POLL: Duration = Duration::from_millis(10);
 
 pub fn start_small() {
     allow_huge(false);
 }
 
-pub fn grow_with(files: &[PathBuf]) {
-    if files.iter().filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum::<u64>() >= LARGE_INPUT_BYTES {
-        return allow_huge(true);
-    }
+pub fn grow_when_large() {
     // If the thread cannot be started, the pages just stay small.
     let _ = std::thread::Builder::new().spawn(|| {
-        std::thread::sleep(LONG_RUN);
+        std::thread::sleep(POLL);
+        while memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem < LARGE_RUN_BYTES) {
+            std::thread::sleep(POLL);
+        }
         allow_huge(true);
     });
 }
